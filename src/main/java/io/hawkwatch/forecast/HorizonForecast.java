@@ -1,0 +1,24 @@
+package io.hawkwatch.forecast;
+
+import io.hawkwatch.inference.Estimate;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What is expected over one horizon.
+ *
+ * @param horizon a duration as users write it: {@code 1d}
+ * @param intensity events a day at the horizon's end
+ * @param magnitudes null for a model without magnitudes
+ * @param capped the share of simulated futures that reached the cap on their size
+ */
+public record HorizonForecast(
+    String horizon,
+    Estimate intensity,
+    Estimate count,
+    @Nullable List<Exceedance> magnitudes,
+    double capped) {
+
+  /** The chance of at least one event of magnitude {@code atLeast} or more, and how many. */
+  public record Exceedance(double atLeast, double probability, Estimate count) {}
+}

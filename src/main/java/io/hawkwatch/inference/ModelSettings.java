@@ -1,0 +1,84 @@
+package io.hawkwatch.inference;
+
+import io.hawkwatch.event.BadInputException;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the user chose about the model.
+ *
+ * @param model one of {@link #MODELS}
+ * @param background one of {@link #BACKGROUNDS}
+ * @param sampler one of {@link #SAMPLERS}
+ * @param priors by parameter name, as written: {@code gamma(1,0.01)}
+ * @param minMagnitude the magnitude of completeness; null to estimate it
+ * @param zone where the hours and weekdays of a seasonal background are counted
+ * @param level the share of the posterior inside each published interval
+ */
+public record ModelSettings(
+    String model,
+    String background,
+    String sampler,
+    Map<String, String> priors,
+    @Nullable Double minMagnitude,
+    ZoneId zone,
+    double level,
+    long seed) {
+
+  public static final List<String> MODELS = List.of("auto", "exponential", "etas");
+  public static final List<String> BACKGROUNDS = List.of("auto", "constant", "seasonal");
+  public static final List<String> SAMPLERS = List.of("auto", "intensity");
+  public static final ModelSettings DEFAULTS =
+      new ModelSettings("auto", "auto", "auto", Map.of(), null, ZoneOffset.UTC, 0.95, 1);
+
+  public ModelSettings {
+    requireOneOf("model", model, MODELS);
+    requireOneOf("background", background, BACKGROUNDS);
+    requireOneOf("sampler", sampler, SAMPLERS);
+    priors = Map.copyOf(priors);
+    if (!(level > 0 && level < 1)) {
+      throw new BadInputException(
+          "level " + level + " is not between 0 and 1. For 90% intervals write 0.9.");
+    }
+  }
+
+  public ModelSettings withModel(String model) {
+    return new ModelSettings(model, background, sampler, priors, minMagnitude, zone, level, seed);
+  }
+
+  public ModelSettings withBackground(String background) {
+    return new ModelSettings(model, background, sampler, priors, minMagnitude, zone, level, seed);
+  }
+
+  public ModelSettings withPriors(Map<String, String> priors) {
+    return new ModelSettings(model, background, sampler, priors, minMagnitude, zone, level, seed);
+  }
+
+  public ModelSettings withMinMagnitude(@Nullable Double minMagnitude) {
+    return new ModelSettings(model, background, sampler, priors, minMagnitude, zone, level, seed);
+  }
+
+  public ModelSettings withZone(ZoneId zone) {
+    return new ModelSettings(model, background, sampler, priors, minMagnitude, zone, level, seed);
+  }
+
+  public ModelSettings withSeed(long seed) {
+    return new ModelSettings(model, background, sampler, priors, minMagnitude, zone, level, seed);
+  }
+
+  private static void requireOneOf(String setting, String value, List<String> known) {
+    if (!known.contains(value)) {
+      throw new BadInputException(
+          "there is no "
+              + setting
+              + " \""
+              + value
+              + "\". Choose one of "
+              + String.join(", ", known)
+              + ".");
+    }
+  }
+}
