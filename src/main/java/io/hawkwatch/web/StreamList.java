@@ -1,0 +1,64 @@
+package io.hawkwatch.web;
+
+import io.hawkwatch.forecast.HorizonForecast;
+import io.hawkwatch.inference.Estimate;
+import io.hawkwatch.monitor.AlertRecord;
+import io.hawkwatch.monitor.ForecastRecord;
+import io.hawkwatch.monitor.GapRecord;
+import io.hawkwatch.monitor.IntensityRecord;
+import io.hawkwatch.monitor.PosteriorRecord;
+import io.hawkwatch.monitor.StreamStatus;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The reply of {@code /api/streams}.
+ *
+ * @param streams in order of name
+ * @param unreachable instances that did not answer, whose streams are therefore missing
+ */
+record StreamList(List<Row> streams, List<String> unreachable) {
+  /**
+   * A stream in brief, so that a thousand of them make a small reply.
+   *
+   * @param horizon the shortest forecast horizon
+   * @param count the events expected over that horizon
+   */
+  record Row(
+      String stream,
+      @Nullable Instant time,
+      long events,
+      @Nullable Instant lastEvent,
+      double usualRate,
+      @Nullable Estimate intensity,
+      @Nullable String horizon,
+      @Nullable Estimate count,
+      @Nullable String model,
+      @Nullable String warning,
+      @Nullable GapRecord gap,
+      List<AlertRecord> alerts,
+      boolean provisional) {
+    static Row of(StreamStatus status) {
+      IntensityRecord intensity = status.intensity();
+      ForecastRecord forecast = status.forecast();
+      PosteriorRecord posterior = status.posterior();
+      HorizonForecast first =
+          forecast == null || forecast.horizons().isEmpty() ? null : forecast.horizons().get(0);
+      return new Row(
+          status.stream(),
+          status.time(),
+          status.events(),
+          status.lastEvent(),
+          status.usualRate(),
+          intensity == null ? null : intensity.intensity(),
+          first == null ? null : first.horizon(),
+          first == null ? null : first.count(),
+          posterior == null ? null : posterior.model(),
+          status.warning(),
+          status.gap(),
+          status.alerts(),
+          status.provisional());
+    }
+  }
+}

@@ -1,0 +1,209 @@
+package io.hawkwatch.web;
+
+import io.hawkwatch.event.BadInputException;
+import io.hawkwatch.streams.Fleet;
+import io.hawkwatch.wire.Json;
+import io.javalin.Javalin;
+import io.javalin.config.JavalinConfig;
+import io.javalin.config.RoutesConfig;
+import io.javalin.http.Context;
+import io.javalin.http.Handler;
+import io.javalin.http.HttpResponseException;
+import io.micrometer.core.instrument.binder.jvm.JvmGcMetrics;
+import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
+import io.micrometer.core.instrument.binder.jvm.JvmThreadMetrics;
+import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
+import io.micrometer.core.instrument.binder.system.UptimeMetrics;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.nio.channels.ServerSocketChannel;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BooleanSupplier;
+import org.eclipse.jetty.http.UriCompliance;
+import org.eclipse.jetty.server.HttpConnectionFactory;
+import org.eclipse.jetty.server.ServerConnector;
+
+/**
+ * The HTTP server. It is bound before it is started, so that a port in use is reported before any
+ * slow work and the service can tell its peers a port that the system chose.
+ */
+public final class WebServer implements AutoCloseable {
+  public static final String DEFAULT_HOST = "127.0.0.1";
+  public static final int DEFAULT_PORT = 8080;
+  public static final int DEFAULT_METRIC_STREAMS = 1000;
+
+  private static final String POLICY =
+      "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self';"
+          + " connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+  private static final int LONGEST_REQUEST_HEAD = 32 * 1024;
+
+  private final ServerSocketChannel socket;
+  private final URI address;
+  private final Deque<Runnable> closers = new ArrayDeque<>();
+
+  private WebServer(ServerSocketChannel socket, String host) {
+    this.socket = socket;
+    String reachable = socket.socket().getInetAddress().isAnyLocalAddress() ? DEFAULT_HOST : host;
+    if (reachable.contains(":") && !reachable.startsWith("[")) {
+      reachable = "[" + reachable + "]";
+    }
+    this.address = URI.create("http://" + reachable + ":" + socket.socket().getLocalPort() + "/");
+  }
+
+  /**
+   * Takes the port.
+   *
+   * @param port 0 for any free one
+   * @throws BadInputException if the port is in use, or the host is not this machine
+   */
+  public static WebServer bind(String host, int port) {
+    if (port < 0 || port > 65_535) {
+      throw new BadInputException(
+          "there is no port " + port + ". Give --http-port a number from 1 to 65535.");
+    }
+    try {
+      InetSocketAddress wanted = new InetSocketAddress(InetAddress.getByName(host), port);
+      ServerSocketChannel socket = ServerSocketChannel.open();
+      try {
+        return new WebServer(socket.bind(wanted), host);
+      } catch (IOException e) {
+        socket.close();
+        throw e;
+      }
+    } catch (IOException e) {
+      String cause = String.valueOf(e.getMessage());
+      throw new BadInputException(
+          cause.contains("in use")
+              ? "port "
+                  + port
+                  + " on "
+                  + host
+                  + " is in use. Stop the program that holds it, or choose another with --http-port."
+              : "cannot listen on port "
+                  + port
+                  + " of "
+                  + host
+                  + " ("
+                  + cause
+                  + "). Choose an address of this machine, and a port above 1023 with --http-port.",
+          e);
+    }
+  }
+
+  /** Where a browser on this machine finds the page; it ends in a slash. */
+  public URI address() {
+    return address;
+  }
+
+  public int port() {
+    return address.getPort();
+  }
+
+  /**
+   * Starts answering, and adds the streams' and the JVM's metrics to {@code registry}.
+   *
+   * @param metricStreams the most streams that get metrics of their own
+   */
+  public void start(Fleet fleet, PrometheusMeterRegistry registry, int metricStreams) {
+    registry.getPrometheusRegistry().register(new StreamMetrics(fleet, metricStreams));
+    JvmGcMetrics garbage = new JvmGcMetrics();
+    closers.push(garbage::close);
+    List.of(
+            garbage,
+            new JvmMemoryMetrics(),
+            new JvmThreadMetrics(),
+            new ProcessorMetrics(),
+            new UptimeMetrics())
+        .forEach(metrics -> metrics.bindTo(registry));
+    Javalin server =
+        Javalin.start(
+            config -> {
+              listen(config);
+              route(config.routes, fleet, registry);
+            });
+    closers.push(server::stop);
+  }
+
+  private void listen(JavalinConfig config) {
+    config.startup.showJavalinBanner = false;
+    config.startup.showOldJavalinVersionWarning = false;
+    config.startup.startupWatcherEnabled = false;
+    config.http.prefer405over404 = true;
+    // A stream's name may hold any character. No path reaches the file system, so none is refused.
+    config.jetty.modifyServletContextHandler(
+        context -> context.getServletHandler().setDecodeAmbiguousURIs(true));
+    config.jetty.addConnector(
+        (server, http) -> {
+          http.setUriCompliance(UriCompliance.UNSAFE);
+          http.setRequestHeaderSize(LONGEST_REQUEST_HEAD);
+          http.setSendServerVersion(false);
+          ServerConnector connector = new ServerConnector(server, new HttpConnectionFactory(http));
+          try {
+            connector.open(socket);
+          } catch (IOException e) {
+            throw new UncheckedIOException(e);
+          }
+          return connector;
+        });
+  }
+
+  private static void route(RoutesConfig routes, Fleet fleet, PrometheusMeterRegistry registry) {
+    routes.before(
+        context ->
+            context
+                .header("Content-Security-Policy", POLICY)
+                .header("X-Content-Type-Options", "nosniff")
+                .header("Cache-Control", "no-cache"));
+    StreamsApi api = new StreamsApi(fleet);
+    Map<String, Handler> handlers =
+        Map.of(
+            "/", context -> PageFiles.send(context, "index.html"),
+            "/page/{file}", context -> PageFiles.send(context, context.pathParam("file")),
+            "/metrics", context -> scrape(context, registry),
+            "/health/live", context -> health(context, fleet::live),
+            "/health/ready", context -> health(context, fleet::ready),
+            "/api/streams", api::list,
+            "/api/streams/<stream>", api::detail);
+    handlers.forEach(routes::get);
+    // Javalin would otherwise answer every HEAD with 200, even when the service is down.
+    handlers.forEach(routes::head);
+    routes.exception(
+        HttpResponseException.class,
+        (problem, context) ->
+            StreamsApi.reply(
+                context.status(problem.getStatus()),
+                Json.bytes(Map.of("error", String.valueOf(problem.getMessage())))));
+  }
+
+  private static void scrape(Context context, PrometheusMeterRegistry registry) {
+    context
+        .contentType("text/plain; version=0.0.4; charset=utf-8")
+        .result(registry.scrape().getBytes(StandardCharsets.UTF_8));
+  }
+
+  private static void health(Context context, BooleanSupplier check) {
+    boolean up = check.getAsBoolean();
+    StreamsApi.reply(
+        context.status(up ? 200 : 503), Json.bytes(Map.of("status", up ? "up" : "down")));
+  }
+
+  @Override
+  public synchronized void close() {
+    while (!closers.isEmpty()) {
+      closers.pop().run();
+    }
+    try {
+      socket.close();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}
