@@ -1,0 +1,34 @@
+package io.hawkwatch.cli;
+
+/** Sets up slf4j-simple, which reads its settings once, when the first logger is made. */
+final class Logging {
+  private static final String PREFIX = "org.slf4j.simpleLogger.";
+
+  private Logging() {}
+
+  /**
+   * Logs to standard error. Libraries report only errors unless the level is debug or trace, and a
+   * system property that is already set stays.
+   *
+   * @param level a value of {@link Keys#LOG_LEVEL}
+   */
+  static void configure(String level) {
+    String libraries =
+        switch (level) {
+          case "trace" -> "info";
+          case "debug" -> "warn";
+          case "off" -> "off";
+          default -> "error";
+        };
+    set("defaultLogLevel", libraries);
+    set("log.io.hawkwatch", level);
+    set("showDateTime", "true");
+    set("dateTimeFormat", "yyyy-MM-dd'T'HH:mm:ss.SSSXXX");
+    set("showThreadName", "false");
+    set("showShortLogName", "true");
+  }
+
+  private static void set(String name, String value) {
+    System.getProperties().putIfAbsent(PREFIX + name, value);
+  }
+}

@@ -1,0 +1,35 @@
+package io.hawkwatch.cli;
+
+import io.hawkwatch.cli.settings.Setting;
+import io.hawkwatch.cli.settings.Settings;
+import java.util.Collection;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * One command. It carries picocli's {@code @Command}, and an {@code @Option} for each flag that is
+ * not a setting.
+ */
+abstract class Subcommand {
+  /** The settings that this command also takes as flags. */
+  List<Setting<?>> flags() {
+    return List.of();
+  }
+
+  /**
+   * Does the work. Returning is exit 0, a {@link BadInputException} is exit 2, and a {@link
+   * Failure} or an {@link IOException} is exit 1, each with one message and no stack trace.
+   */
+  abstract void run(Settings settings, Console console) throws Exception;
+
+  /** Joins groups of settings for {@link #flags}. */
+  @SafeVarargs
+  static List<Setting<?>> join(Collection<? extends Setting<?>>... groups) {
+    Set<Setting<?>> joined = new LinkedHashSet<>();
+    for (Collection<? extends Setting<?>> group : groups) {
+      joined.addAll(group);
+    }
+    return List.copyOf(joined);
+  }
+}

@@ -1,0 +1,232 @@
+package io.hawkwatch.cli.settings;
+
+import io.hawkwatch.event.Durations;
+import io.hawkwatch.inference.ModelSettings;
+import io.hawkwatch.monitor.MonitorSettings;
+import io.hawkwatch.web.WebServer;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.ZoneId;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Every setting. Each also has a row in {@code docs/settings.md}. */
+public final class Keys {
+  private static final Map<String, Setting<?>> ALL = new LinkedHashMap<>();
+  private static final int MOST_EVENTS = 10_000_000;
+
+  // The model
+
+  public static final Setting<String> MODEL =
+      perStream(
+          "model",
+          Type.oneOf(ModelSettings.MODELS),
+          ModelSettings.DEFAULTS.model(),
+          "The model: " + String.join(", ", ModelSettings.MODELS) + ".");
+  public static final Setting<String> BACKGROUND =
+      perStream(
+          "background",
+          Type.oneOf(ModelSettings.BACKGROUNDS),
+          ModelSettings.DEFAULTS.background(),
+          "The background rate: " + String.join(", ", ModelSettings.BACKGROUNDS) + ".");
+  public static final Setting<String> SAMPLER =
+      perStream(
+          "sampler",
+          Type.oneOf(ModelSettings.SAMPLERS),
+          ModelSettings.DEFAULTS.sampler(),
+          "The sampler: " + String.join(", ", ModelSettings.SAMPLERS) + ".");
+  public static final Setting<Map<String, String>> PRIOR =
+      perStream(
+          "prior",
+          Type.map("NAME=PRIOR"),
+          null,
+          "A parameter's prior, such as 'mu=gamma(1,0.01)'. Others follow the stream's time scale.");
+  public static final Setting<Double> MIN_MAGNITUDE =
+      perStream(
+          "min-magnitude",
+          Type.number("M", -12, 12),
+          null,
+          "The magnitude of completeness; smaller events are left out. Estimated if not set.");
+  public static final Setting<ZoneId> ZONE =
+      perStream(
+          "zone",
+          Type.zone(),
+          "UTC",
+          "The time zone of times with no offset, and of daily and weekly cycles.");
+  public static final Setting<Double> LEVEL =
+      perStream(
+          "level",
+          Type.number("SHARE", 0.01, 0.9999),
+          String.valueOf(ModelSettings.DEFAULTS.level()),
+          "The probability inside each interval.");
+  public static final Setting<Long> SEED =
+      perStream(
+          "seed",
+          Type.longInteger(),
+          String.valueOf(ModelSettings.DEFAULTS.seed()),
+          "The seed of all random draws.");
+
+  // The monitor
+
+  public static final Setting<List<Duration>> HORIZON =
+      perStream(
+          "horizon",
+          Type.duration().list(","),
+          null,
+          "A forecast horizon, such as 1d; may be repeated. Follows the stream's time scale if not set.");
+  public static final Setting<Integer> WINDOW_EVENTS =
+      perStream(
+          "window-events",
+          Type.integer(MonitorSettings.SMALLEST_WINDOW, MOST_EVENTS),
+          String.valueOf(MonitorSettings.DEFAULTS.windowEvents()),
+          "The most events that a refit uses; older ones still excite.");
+  public static final Setting<Duration> WINDOW_AGE =
+      perStream(
+          "window-age",
+          Type.duration(),
+          null,
+          "The age of the oldest event that a refit uses. No limit if not set.");
+  public static final Setting<Integer> MEMORY_EVENTS =
+      perStream(
+          "memory-events",
+          Type.integer(1, MOST_EVENTS),
+          String.valueOf(MonitorSettings.DEFAULTS.memoryEvents()),
+          "How many of the newest events can still be revised or deleted; at least the window.");
+  public static final Setting<Duration> REFIT_INTERVAL =
+      perStream(
+          "refit-interval",
+          Type.duration(),
+          null,
+          "The longest stream time between refits. Follows the stream's time scale if not set.");
+  public static final Setting<Duration> FALSE_ALARM_EVERY =
+      perStream(
+          "false-alarm-every",
+          Type.duration(),
+          Durations.format(MonitorSettings.DEFAULTS.falseAlarmEvery()),
+          "The alert budget: one false alert of each kind in this much stream time.");
+  public static final Setting<Duration> HEARTBEAT_INTERVAL =
+      perStream(
+          "heartbeat-interval",
+          Type.duration(),
+          null,
+          "How often heartbeats are due. Learnt from those that arrive if not set.");
+
+  // Files
+
+  public static final Setting<String> TIME_UNIT =
+      define(
+          "time-unit",
+          Type.oneOf(List.of("days", "seconds", "millis")),
+          null,
+          "The unit of times that are bare numbers, counted from 1970-01-01: days, seconds or millis.");
+  public static final Setting<Map<String, String>> COLUMN =
+      define(
+          "column",
+          Type.map("FIELD=HEADER"),
+          null,
+          "The column that holds a field, such as time=opened_at; may be repeated.");
+  public static final Setting<String> REGION =
+      define(
+          "region",
+          Type.text("REGION"),
+          null,
+          "Keeps only events inside WEST,SOUTH,EAST,NORTH or a GeoJSON file's polygons.");
+
+  // Kafka
+
+  public static final Setting<String> BOOTSTRAP_SERVERS =
+      define(
+          "bootstrap-servers",
+          Type.text("HOST:PORT"),
+          null,
+          "The Kafka brokers. Without it, the embedded broker is used.");
+  public static final Setting<Integer> KAFKA_PORT =
+      define("kafka-port", Type.integer(0, 65_535), "9092", "The embedded broker's port.");
+  public static final Setting<Map<String, String>> KAFKA =
+      define(
+          "kafka",
+          Type.map("NAME=VALUE"),
+          null,
+          "A setting passed to every Kafka client, such as security.protocol=SASL_SSL.");
+  public static final Setting<Path> DATA_DIR =
+      define(
+          "data-dir",
+          Type.path("DIR"),
+          "hawkwatch-data",
+          "Where local state and the embedded broker's topics are kept.");
+
+  // HTTP
+
+  public static final Setting<Integer> HTTP_PORT =
+      define(
+          "http-port",
+          Type.integer(0, 65_535),
+          String.valueOf(WebServer.DEFAULT_PORT),
+          "The port of the page, API and metrics.");
+
+  public static final Setting<String> HTTP_HOST =
+      define(
+          "http-host",
+          Type.text("HOST"),
+          WebServer.DEFAULT_HOST,
+          "The address to listen on; 0.0.0.0 for every interface.");
+  public static final Setting<Integer> METRIC_STREAMS =
+      define(
+          "metric-streams",
+          Type.integer(0, MOST_EVENTS),
+          String.valueOf(WebServer.DEFAULT_METRIC_STREAMS),
+          "The most streams that get metrics of their own.");
+
+  // Polling
+
+  // Logs
+
+  public static final Setting<String> LOG_LEVEL =
+      define(
+          "log-level",
+          Type.oneOf(List.of("off", "error", "warn", "info", "debug", "trace")),
+          "info",
+          "How much is logged: off, error, warn, info, debug or trace.");
+
+  /** The flags of every command that fits a model. */
+  public static final List<Setting<?>> MODEL_FLAGS =
+      List.of(MODEL, BACKGROUND, PRIOR, MIN_MAGNITUDE, ZONE, LEVEL, SEED, SAMPLER);
+
+  /** The further flags of every command that runs monitors. */
+  public static final List<Setting<?>> MONITOR_FLAGS =
+      List.of(
+          HORIZON,
+          WINDOW_EVENTS,
+          WINDOW_AGE,
+          MEMORY_EVENTS,
+          REFIT_INTERVAL,
+          FALSE_ALARM_EVERY,
+          HEARTBEAT_INTERVAL);
+
+  private Keys() {}
+
+  /** By key, in the order defined. */
+  public static Map<String, Setting<?>> all() {
+    return Collections.unmodifiableMap(ALL);
+  }
+
+  private static <T> Setting<T> define(
+      String key, Type<T> type, @Nullable String fallback, String doc) {
+    return register(new Setting<>(key, type, fallback, false, doc));
+  }
+
+  private static <T> Setting<T> perStream(
+      String key, Type<T> type, @Nullable String fallback, String doc) {
+    return register(new Setting<>(key, type, fallback, true, doc));
+  }
+
+  private static <T> Setting<T> register(Setting<T> setting) {
+    if (ALL.put(setting.key(), setting) != null) {
+      throw new IllegalStateException(setting.key() + " is defined twice");
+    }
+    return setting;
+  }
+}

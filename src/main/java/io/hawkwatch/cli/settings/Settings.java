@@ -1,0 +1,112 @@
+package io.hawkwatch.cli.settings;
+
+import io.hawkwatch.inference.ModelSettings;
+import io.hawkwatch.monitor.MonitorSettings;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The value of every setting. All were checked when loaded. Safe to share between threads. */
+public final class Settings {
+  /** Weakest first. */
+  private final List<Layer> layers;
+
+  private final Map<String, Layer> streams;
+
+  private Settings(List<Layer> layers, Map<String, Layer> streams) {
+    this.layers = layers;
+    this.streams = streams;
+  }
+
+  /**
+   * Reads all sources.
+   *
+   * @param flags what followed each flag, once for each time it was given
+   * @param file the YAML file; null for that of {@code HAWKWATCH_CONFIG}, or none
+   * @throws BadInputException for an unknown key or a bad value, naming where it was written
+   */
+  public static Settings load(
+      Map<Setting<?>, List<String>> flags, Map<String, String> variables, @Nullable String file) {
+    String path = file != null ? file : variables.getOrDefault(Variables.CONFIG, "");
+    ConfigFile config = path.isEmpty() ? ConfigFile.none() : ConfigFile.read(path);
+    Layer given = new Layer();
+    flags.forEach(
+        (setting, texts) -> {
+          List<Value> values =
+              texts.stream().map(text -> Value.ofText(setting.flag(), text)).toList();
+          given.add(
+              setting, values.size() == 1 ? values.get(0) : Value.ofList(setting.flag(), values));
+        });
+    Settings settings =
+        new Settings(
+            List.of(config.defaults(), Variables.read(variables), given), config.streams());
+    settings.monitor();
+    config.streams().keySet().forEach(settings::monitor);
+    return settings;
+  }
+
+  /** The value of a list, a map, or a setting that has a default. */
+  public <T> T get(Setting<T> setting) {
+    return find(setting)
+        .orElseThrow(() -> new IllegalStateException(setting.key() + " has no default"));
+  }
+
+  /** The value, or the default, or empty if there is neither. */
+  public <T> Optional<T> find(Setting<T> setting) {
+    Type<T> type = setting.type();
+    String fallback = setting.fallback();
+    return given(setting)
+        .or(
+            () ->
+                Optional.ofNullable(
+                    fallback == null
+                        ? type.empty()
+                        : type.reader().apply(Value.ofText(setting.key(), fallback))));
+  }
+
+  /** The value only if the user set one. */
+  public <T> Optional<T> given(Setting<T> setting) {
+    return layers.stream()
+        .flatMap(layer -> Stream.ofNullable(layer.get(setting)))
+        .reduce(setting.type().merge());
+  }
+
+  /** These settings with a stream's section of the file laid over the file's top level. */
+  public Settings forStream(String stream) {
+    Layer section = streams.get(stream);
+    if (section == null) {
+      return this;
+    }
+    List<Layer> with = new ArrayList<>(layers);
+    with.add(1, section);
+    return new Settings(with, Map.of());
+  }
+
+  /** How the named stream is watched. */
+  public MonitorSettings monitor(String stream) {
+    return forStream(stream).monitor();
+  }
+
+  private MonitorSettings monitor() {
+    return new MonitorSettings(
+        new ModelSettings(
+            get(Keys.MODEL),
+            get(Keys.BACKGROUND),
+            get(Keys.SAMPLER),
+            get(Keys.PRIOR),
+            find(Keys.MIN_MAGNITUDE).orElse(null),
+            get(Keys.ZONE),
+            get(Keys.LEVEL),
+            get(Keys.SEED)),
+        get(Keys.WINDOW_EVENTS),
+        find(Keys.WINDOW_AGE).orElse(null),
+        get(Keys.MEMORY_EVENTS),
+        get(Keys.HORIZON),
+        find(Keys.REFIT_INTERVAL).orElse(null),
+        get(Keys.FALSE_ALARM_EVERY),
+        find(Keys.HEARTBEAT_INTERVAL).orElse(null));
+  }
+}

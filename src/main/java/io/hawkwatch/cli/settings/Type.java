@@ -1,0 +1,248 @@
+package io.hawkwatch.cli.settings;
+
+import io.hawkwatch.event.BadInputException;
+import io.hawkwatch.event.Durations;
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.time.DateTimeException;
+import java.time.Duration;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a setting's value is written and read.
+ *
+ * @param label stands for the value in {@code --help}; empty for a switch
+ * @param empty what a list or map is when nothing is given; null for a single value
+ * @param merge joins a weaker source's value with a stronger one's
+ */
+public record Type<T>(
+    String label,
+    Function<Value, T> reader,
+    @Nullable T empty,
+    java.util.function.BinaryOperator<T> merge,
+    Shape shape) {
+
+  /** What a flag or a variable may hold. */
+  public enum Shape {
+    SINGLE,
+    /** The flag repeats. */
+    LIST,
+    /** The flag repeats, and each entry can have a variable of its own. */
+    MAP,
+    /** Nested; a variable holds it as one line of YAML. */
+    STRUCTURE
+  }
+
+  public boolean repeatable() {
+    return shape == Shape.LIST || shape == Shape.MAP;
+  }
+
+  /** One value, read by a parser that throws {@link BadInputException}. */
+  public static <T> Type<T> of(String label, Function<String, T> parser) {
+    return new Type<>(
+        label,
+        value -> value.parse(text -> parser.apply(text.strip())),
+        null,
+        (a, b) -> b,
+        Shape.SINGLE);
+  }
+
+  /** Nested lists and maps. See {@link Value#fields} for refusing unknown keys. */
+  public static <T> Type<T> structure(Function<Value, T> reader) {
+    return new Type<>("YAML", reader, null, (a, b) -> b, Shape.STRUCTURE);
+  }
+
+  public static Type<String> text(String label) {
+    return of(label, text -> text);
+  }
+
+  public static Type<Path> path(String label) {
+    return of(
+        label,
+        text -> {
+          try {
+            return Path.of(text);
+          } catch (java.nio.file.InvalidPathException e) {
+            throw refusal(text, "a path that this system can use");
+          }
+        });
+  }
+
+  public static Type<String> oneOf(List<String> choices) {
+    return of(
+        "NAME",
+        text -> {
+          String choice = text.toLowerCase(Locale.ROOT);
+          if (!choices.contains(choice)) {
+            throw refusal(text, "one of " + String.join(", ", choices));
+          }
+          return choice;
+        });
+  }
+
+  /** A flag without a value; {@code true} or {@code false} elsewhere. */
+  public static Type<Boolean> onOff() {
+    return of(
+        "",
+        text ->
+            switch (text.toLowerCase(Locale.ROOT)) {
+              case "true", "yes", "on", "1" -> true;
+              case "false", "no", "off", "0" -> false;
+              default -> throw refusal(text, "true or false");
+            });
+  }
+
+  public static Type<Integer> integer(int lowest, int highest) {
+    return of("N", text -> (int) whole(text, lowest, highest));
+  }
+
+  public static Type<Long> longInteger() {
+    return of("N", text -> whole(text, Long.MIN_VALUE, Long.MAX_VALUE));
+  }
+
+  public static Type<Double> number(String label, double lowest, double highest) {
+    return of(
+        label,
+        text -> {
+          double number = decimal(text).map(BigDecimal::doubleValue).orElse(Double.NaN);
+          if (!(number >= lowest && number <= highest)) {
+            throw refusal(text, "a number from " + plain(lowest) + " to " + plain(highest));
+          }
+          return number;
+        });
+  }
+
+  /** A span longer than zero. */
+  public static Type<Duration> duration() {
+    return of(
+        "DURATION",
+        text -> {
+          Duration span = Durations.parse(text);
+          if (span.isZero()) {
+            throw refusal(text, "longer than zero");
+          }
+          return span;
+        });
+  }
+
+  public static Type<ZoneId> zone() {
+    return of(
+        "ZONE",
+        text -> {
+          try {
+            return text.equalsIgnoreCase("UTC") ? ZoneOffset.UTC : ZoneId.of(text);
+          } catch (DateTimeException e) {
+            throw new BadInputException(
+                "\"%s\" is not a time zone. Write an offset such as +02:00, or a name such as %s."
+                    .formatted(
+                        text, Nearest.to(text, new TreeSet<>(ZoneId.getAvailableZoneIds()))));
+          }
+        });
+  }
+
+  /** Several of this type: a YAML list, a repeated flag, or text split at {@code separator}. */
+  public Type<List<T>> list(String separator) {
+    return new Type<>(
+        label,
+        value ->
+            value.list().stream()
+                .flatMap(
+                    item ->
+                        Pattern.compile(separator)
+                            .splitAsStream(item.text().strip())
+                            .map(item::withText))
+                .map(reader)
+                .toList(),
+        List.of(),
+        (a, b) -> b,
+        Shape.LIST);
+  }
+
+  /**
+   * Text by name: a YAML map, or {@code name=value} items. Sources are merged name by name. No
+   * error repeats a value, so one may be a secret.
+   */
+  public static Type<Map<String, String>> map(String label) {
+    return new Type<>(
+        label,
+        value -> entries(value, label),
+        Map.of(),
+        (weak, strong) -> {
+          Map<String, String> merged = new LinkedHashMap<>(weak);
+          merged.putAll(strong);
+          return Collections.unmodifiableMap(merged);
+        },
+        Shape.MAP);
+  }
+
+  private static Map<String, String> entries(Value value, String label) {
+    Map<String, String> entries = new LinkedHashMap<>();
+    if (value.isMap()) {
+      flatten("", value, entries);
+    } else {
+      for (Value item : value.list()) {
+        String[] pair = item.text().split("=", 2);
+        if (pair.length < 2 || pair[0].isBlank()) {
+          throw item.error("write each entry as " + label + ".");
+        }
+        entries.put(pair[0].strip(), pair[1].strip());
+      }
+    }
+    return Collections.unmodifiableMap(entries);
+  }
+
+  /** Nested names are joined with dots and lists with commas, as Kafka writes them. */
+  private static void flatten(String prefix, Value map, Map<String, String> entries) {
+    map.map()
+        .forEach(
+            (name, value) -> {
+              if (value.isMap()) {
+                flatten(prefix + name + ".", value, entries);
+              } else {
+                entries.put(
+                    prefix + name,
+                    value.list().stream().map(Value::text).collect(Collectors.joining(",")));
+              }
+            });
+  }
+
+  private static long whole(String text, long lowest, long highest) {
+    try {
+      long number = Long.parseLong(text.replace("_", ""));
+      if (number >= lowest && number <= highest) {
+        return number;
+      }
+    } catch (NumberFormatException e) {
+      throw refusal(text, "a whole number");
+    }
+    throw refusal(text, "from " + lowest + " to " + highest);
+  }
+
+  private static Optional<BigDecimal> decimal(String text) {
+    try {
+      return Optional.of(new BigDecimal(text));
+    } catch (NumberFormatException e) {
+      return Optional.empty();
+    }
+  }
+
+  private static String plain(double number) {
+    return BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
+  }
+
+  private static BadInputException refusal(String text, String expected) {
+    return new BadInputException("\"" + text + "\" is not " + expected + ".");
+  }
+}
