@@ -77,6 +77,7 @@ public final class Main {
     }
     Settings settings = arguments.settings(console.variables());
     Logging.configure(settings.get(Keys.LOG_LEVEL));
+    VectorModule.load(console);
     command.run(settings, console);
   }
 

@@ -1,0 +1,28 @@
+package io.hawkwatch.cli;
+
+/**
+ * Makes the Vector API available to the likelihood loops.
+ *
+ * <p>{@code --add-modules} does the same, but Java then warns on standard error at every start, and
+ * nothing turns that off. So the module is loaded as the JDK loads its own agents' modules, through
+ * a method that the jar's manifest exports to us. Where that fails the scalar loops are used.
+ */
+final class VectorModule {
+  private static final String NAME = "jdk.incubator.vector";
+
+  private VectorModule() {}
+
+  static void load(Console console) {
+    if (ModuleLayer.boot().findModule(NAME).isPresent()
+        || java.lang.module.ModuleFinder.ofSystem().find(NAME).isEmpty()) {
+      return;
+    }
+    try {
+      Class.forName("jdk.internal.module.Modules")
+          .getMethod("loadModule", String.class)
+          .invoke(null, NAME);
+    } catch (ReflectiveOperationException e) {
+      console.say("Fits would be faster with the Java option --add-modules=" + NAME + ".");
+    }
+  }
+}
