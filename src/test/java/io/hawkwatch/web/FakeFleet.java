@@ -1,0 +1,128 @@
+package io.hawkwatch.web;
+
+import io.hawkwatch.forecast.HorizonForecast;
+import io.hawkwatch.inference.Estimate;
+import io.hawkwatch.monitor.AlertRecord;
+import io.hawkwatch.monitor.ForecastRecord;
+import io.hawkwatch.monitor.IntensityRecord;
+import io.hawkwatch.monitor.PosteriorRecord;
+import io.hawkwatch.monitor.StreamStatus;
+import io.hawkwatch.monitor.StreamView;
+import io.hawkwatch.streams.Fleet;
+import java.net.URI;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** A fleet whose streams and peers a test sets. */
+final class FakeFleet implements Fleet {
+  static final Instant NOW = Instant.parse("2024-03-01T12:00:00Z");
+
+  final Map<String, StreamView> streams = new ConcurrentHashMap<>();
+  volatile List<URI> peers = List.of();
+  volatile boolean live = true;
+  volatile boolean ready = true;
+
+  /** Adds a stream that has not been fitted yet. */
+  void addUnfitted(String stream) {
+    add(new StreamStatus(stream, null, 0, null, 0, null, null, null, null, null, List.of(), true));
+  }
+
+  /** Adds a stream with an intensity of two events a second, and these alerts firing. */
+  void addFitted(String stream, AlertRecord.Kind... firing) {
+    Estimate rate = new Estimate(172_800, 172_800, 86_400, 259_200);
+    Estimate count = new Estimate(120, 118, 90, 160);
+    HorizonForecast minute =
+        new HorizonForecast(
+            "1m", rate, count, List.of(new HorizonForecast.Exceedance(5, 0.25, count)), 0);
+    PosteriorRecord posterior =
+        new PosteriorRecord(
+            stream,
+            NOW,
+            "p1",
+            NOW.minusSeconds(600),
+            "exponential",
+            "constant",
+            1000,
+            null,
+            null,
+            Map.of("branching", new PosteriorRecord.Parameter(0.5, 0.5, 0.4, 0.6, 0.05, 900, 1.01)),
+            null,
+            List.of(),
+            new PosteriorRecord.Residuals(0, 0, 0, List.of()),
+            0.1,
+            true,
+            false,
+            null);
+    add(
+        new StreamStatus(
+            stream,
+            NOW,
+            1000,
+            NOW.minusSeconds(3),
+            86_400,
+            new IntensityRecord(stream, NOW, rate, rate, "p1", false),
+            new ForecastRecord(stream, NOW, NOW, List.of(minute), "p1", false),
+            posterior,
+            null,
+            null,
+            Arrays.stream(firing)
+                .map(
+                    kind ->
+                        new AlertRecord(
+                            stream,
+                            NOW,
+                            "a-" + kind,
+                            kind,
+                            AlertRecord.State.FIRING,
+                            NOW,
+                            2,
+                            "Look at " + stream,
+                            "p1",
+                            false))
+                .toList(),
+            false));
+  }
+
+  private void add(StreamStatus status) {
+    streams.put(
+        status.stream(), new StreamView(status, List.of(), List.of(), List.of(), status.alerts()));
+  }
+
+  @Override
+  public List<Owned> owned() {
+    return streams.values().stream()
+        .map(StreamView::status)
+        .map(status -> new Owned(status, status.posterior() == null ? null : Duration.ofSeconds(7)))
+        .toList();
+  }
+
+  @Override
+  public Optional<StreamView> view(String stream) {
+    return Optional.ofNullable(streams.get(stream));
+  }
+
+  @Override
+  public Optional<URI> owner(String stream) {
+    return peers.stream().findFirst();
+  }
+
+  @Override
+  public List<URI> peers() {
+    return peers;
+  }
+
+  @Override
+  public boolean live() {
+    return live;
+  }
+
+  @Override
+  public boolean ready() {
+    return ready;
+  }
+}

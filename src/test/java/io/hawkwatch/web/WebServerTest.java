@@ -1,0 +1,204 @@
+package io.hawkwatch.web;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.hawkwatch.event.BadInputException;
+import io.hawkwatch.monitor.AlertRecord;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.URI;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+class WebServerTest {
+  private static final int CAP = 3;
+
+  private final List<WebServer> servers = new ArrayList<>();
+  private final FakeFleet fleet = new FakeFleet();
+  private final FakeFleet otherFleet = new FakeFleet();
+  private URI here;
+
+  @BeforeEach
+  void start() {
+    here = serve(fleet);
+  }
+
+  @AfterEach
+  void stop() {
+    servers.forEach(WebServer::close);
+  }
+
+  private URI serve(FakeFleet served) {
+    WebServer server = WebServer.bind(WebServer.DEFAULT_HOST, 0);
+    servers.add(server);
+    server.start(served, new PrometheusMeterRegistry(PrometheusConfig.DEFAULT), CAP);
+    return server.address();
+  }
+
+  private void joinOther() {
+    fleet.peers = List.of(serve(otherFleet));
+    otherFleet.peers = List.of(here);
+  }
+
+  @Test
+  void anyNameIsFoundByPathOrQueryOnEitherInstance() throws Exception {
+    joinOther();
+    for (String name :
+        List.of(
+            "a/b",
+            "/",
+            "a//b/",
+            "a b+c",
+            "50%",
+            "%2F",
+            "say \"hi\"",
+            "a\nb",
+            "a\\b",
+            "a;b?c#d&e",
+            "v1.2",
+            "地震🌋",
+            "../x",
+            "..",
+            ".")) {
+      otherFleet.addUnfitted(name);
+      for (URI instance : List.of(here, fleet.peers.get(0))) {
+        assertThat(
+                Http.json(instance + "api/streams?stream=" + Http.encode(name))
+                    .at("/status/stream")
+                    .asText())
+            .isEqualTo(name);
+        if (!name.matches("\\.+")) {
+          assertThat(
+                  Http.json(instance + "api/streams/" + Http.encode(name))
+                      .at("/status/stream")
+                      .asText())
+              .isEqualTo(name);
+        }
+      }
+    }
+  }
+
+  @Test
+  void theListHoldsEveryInstancesStreamsOnceAndMetricsOnlyItsOwn() throws Exception {
+    joinOther();
+    fleet.addFitted("mine");
+    fleet.addFitted("moving");
+    otherFleet.addFitted("moving");
+    otherFleet.addFitted("a-theirs", AlertRecord.Kind.SPIKE);
+
+    JsonNode list = Http.json(here + "api/streams");
+
+    assertThat(list.get("streams"))
+        .map(row -> row.get("stream").asText())
+        .containsExactly("a-theirs", "mine", "moving");
+    assertThat(list.at("/streams/0/alerts/0/kind").asText()).isEqualTo("spike");
+    assertThat(list.get("unreachable")).isEmpty();
+    assertThat(Http.get(here + "metrics").body()).contains("\"mine\"").doesNotContain("theirs");
+  }
+
+  @Test
+  void instancesThatEachNameTheOtherAsOwnerDoNotLoop() throws Exception {
+    joinOther();
+
+    var answer = Http.get(here + "api/streams/nobody");
+
+    assertThat(answer.statusCode()).isEqualTo(404);
+    assertThat(Http.JSON.readTree(answer.body()).get("error").asText())
+        .contains("no stream \"nobody\"");
+  }
+
+  @Test
+  void aPeerThatNeverAnswersIsNamedAndTheRestAreListed() throws Exception {
+    fleet.addFitted("mine");
+    try (ServerSocket silent = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      URI peer = URI.create("http://127.0.0.1:" + silent.getLocalPort());
+      fleet.peers = List.of(peer);
+
+      JsonNode list = Http.json(here + "api/streams");
+
+      assertThat(list.get("streams")).hasSize(1);
+      assertThat(list.at("/unreachable/0").asText()).isEqualTo(peer.toString());
+    }
+    assertThat(Http.get(here + "api/streams/theirs").statusCode()).isEqualTo(503);
+  }
+
+  @Test
+  void healthFollowsTheService() throws Exception {
+    assertThat(Http.get(here + "health/ready").statusCode()).isEqualTo(200);
+    fleet.ready = false;
+    assertThat(Http.get(here + "health/ready").statusCode()).isEqualTo(503);
+    assertThat(Http.send("HEAD", here + "health/ready").statusCode()).isEqualTo(503);
+    assertThat(Http.get(here + "api/streams/restoring").statusCode()).isEqualTo(503);
+    assertThat(Http.get(here + "health/live").statusCode()).isEqualTo(200);
+    fleet.live = false;
+    assertThat(Http.get(here + "health/live").statusCode()).isEqualTo(503);
+  }
+
+  @Test
+  void onlyThePagesFilesAreServedAndNothingCanBeWritten() throws Exception {
+    assertThat(
+            Http.get(here.toString()).headers().firstValue("Content-Security-Policy").orElseThrow())
+        .startsWith("default-src 'none'");
+    assertThat(Http.get(here + "page/uPlot.esm.js").statusCode()).isEqualTo(200);
+    assertThat(Http.get(here + "page/..%2FWebServer.class").statusCode()).isEqualTo(404);
+    assertThat(Http.send("POST", here + "api/streams").statusCode()).isEqualTo(405);
+    assertThat(Http.send("DELETE", here + "api/streams/x").statusCode()).isEqualTo(405);
+  }
+
+  @Test
+  void aPortInUseNamesTheFlagThatChangesIt() {
+    assertThatThrownBy(() -> WebServer.bind(WebServer.DEFAULT_HOST, here.getPort()))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContainingAll("port " + here.getPort(), "in use", "--http-port");
+  }
+
+  @Test
+  void metricsAreInBaseUnitsAndVanishWithTheirStream() throws Exception {
+    fleet.addFitted("a\"b\\\nc", AlertRecord.Kind.SURGE);
+    fleet.addUnfitted("new");
+    String label = "stream=\"a\\\"b\\\\\\nc\"";
+
+    String metrics = Http.get(here + "metrics").body();
+
+    assertThat(metrics.lines())
+        .contains(
+            "hawkwatch_intensity_per_second{stat=\"mean\"," + label + "} 2.0",
+            "hawkwatch_intensity_per_second{stat=\"upper\"," + label + "} 3.0",
+            "hawkwatch_usual_rate_per_second{" + label + "} 1.0",
+            "hawkwatch_forecast_exceedance_probability{horizon=\"1m\",magnitude=\"5\","
+                + label
+                + "} 0.25",
+            "hawkwatch_alert_level{kind=\"surge\"," + label + "} 2.0",
+            "hawkwatch_alert_level{kind=\"gap\"," + label + "} 0.0",
+            "hawkwatch_last_event_age_seconds{" + label + "} 3.0",
+            "hawkwatch_posterior_age_seconds{" + label + "} 7.0",
+            "hawkwatch_provisional{stream=\"new\"} 1.0");
+    assertThat(metrics).contains("jvm_memory_used_bytes").doesNotContain("NaN");
+    fleet.streams.clear();
+    assertThat(Http.get(here + "metrics").body()).doesNotContain("stream=");
+  }
+
+  @Test
+  void theCapOnStreamLabelsNeverHidesAFiringAlert() throws Exception {
+    List.of("a", "b", "c").forEach(fleet::addFitted);
+    List.of("w", "x", "y", "z").forEach(name -> fleet.addFitted(name, AlertRecord.Kind.GAP));
+
+    List<String> metrics = Http.get(here + "metrics").body().lines().toList();
+
+    assertThat(metrics)
+        .filteredOn(line -> line.startsWith("hawkwatch_stream_events{"))
+        .hasSize(CAP);
+    assertThat(metrics)
+        .filteredOn(line -> line.startsWith("hawkwatch_alert_level{kind=\"gap\""))
+        .hasSize(4)
+        .allMatch(line -> line.endsWith(" 2.0"));
+    assertThat(metrics).contains("hawkwatch_streams_owned 7.0", "hawkwatch_streams_omitted 4.0");
+  }
+}
