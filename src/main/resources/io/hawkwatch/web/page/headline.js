@@ -1,0 +1,66 @@
+// A stream's name and state, what is wrong if anything is, and four key figures.
+
+import { byId, html, show } from './dom.js';
+import { count, horizonName, moment, number, plural, range, rateUnit, seconds, span, whole } from './format.js';
+import { statePills } from './overview.js';
+
+/** @import {SeenEvent, Status, View} from './types.js' */
+
+/** @param {string} title @param {string} [value] @param {string} [unit] @param {string} [note] */
+const tile = (title, value = '–', unit = '', note = 'not known yet') =>
+  html(
+    'div',
+    { class: 'tile' },
+    html('small', {}, title),
+    html('span', {}, html('b', {}, value), ` ${unit}`),
+    html('small', {}, note),
+  );
+
+/** @param {Status} status */
+function rateTile({ intensity, usualRate }) {
+  if (!intensity) return tile('Rate now');
+  const unit = rateUnit(usualRate);
+  const usual = `usually ${number(usualRate * unit.days)}`;
+  return tile('Rate now', number(intensity.intensity.mean * unit.days), `per ${unit.name}`, usual);
+}
+
+/** @param {Status} status */
+function forecastTile({ forecast }) {
+  const next = forecast?.horizons[0];
+  if (!next) return tile('Forecast');
+  return tile(`Next ${horizonName(next.horizon)}`, count(next.count.mean), 'events', `likely ${range(next.count, count)}`);
+}
+
+/** @param {SeenEvent[]} events */
+function triggeredTile(events) {
+  const known = events.flatMap((event) => event.background ?? []);
+  const title = 'Triggered by earlier events';
+  if (known.length === 0) return tile(title);
+  const share = 1 - known.reduce((sum, each) => sum + each) / known.length;
+  return tile(title, `${Math.round(100 * share)}%`, '', `of the last ${plural(known.length, 'event')}`);
+}
+
+/** @param {Status} status */
+function seenTile({ events, time, lastEvent }) {
+  const note = time && lastEvent ? `the last ${span(Math.max(0, seconds(time) - seconds(lastEvent)))} ago` : 'none yet';
+  return tile('Events seen', whole(events), '', note);
+}
+
+/** @param {View} view */
+export function showHeadline({ status, events }) {
+  const banner = (/** @type {string} */ tone, /** @type {string} */ text) => html('p', { class: `banner ${tone}` }, text);
+  show(
+    byId('headline'),
+    html(
+      'div',
+      { class: 'title' },
+      html('h1', { class: 'name' }, status.stream),
+      statePills(status),
+      status.time && html('span', { class: 'note' }, `Stream time ${moment(seconds(status.time))} UTC`),
+    ),
+    html('div', { class: 'tiles' }, rateTile(status), forecastTile(status), triggeredTile(events), seenTile(status)),
+    ...status.alerts.map((alert) => banner(alert.kind, alert.message)),
+    status.provisional && banner('warn', 'Still learning: this stream has too few events so far, so every figure is provisional.'),
+    status.warning && banner('warn', status.warning),
+  );
+}

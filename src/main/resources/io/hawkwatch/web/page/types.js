@@ -1,0 +1,54 @@
+// The API's replies. Rates are per day and delays in days; times are ISO 8601.
+
+/** @typedef {{mean: number, median: number, lower: number, upper: number}} Estimate */
+/** @typedef {Estimate & {sd: number, ess: number, rhat: number}} Parameter */
+/** @typedef {{count: number, distance: number, limit: number, quantiles: number[]}} Residuals */
+/** @typedef {{zone: string, hours: Estimate[], days: Estimate[]}} Profile */
+/** @typedef {{atLeast: number, probability: number, count: Estimate}} Exceedance */
+/** @typedef {{time: string, start: string, horizons: Horizon[]}} Forecast */
+/** @typedef {{time: string, intensity: Estimate, background: number}} Point */
+
+/**
+ * @typedef {{horizon: string, intensity: Estimate, count: Estimate, magnitudes?: Exceedance[],
+ *   capped: number}} Horizon
+ */
+
+/**
+ * @typedef {{id: string, time: string, since: string, kind: 'spike' | 'surge' | 'gap',
+ *   state: 'firing' | 'resolved', level: number, message: string}} Alert
+ */
+
+/**
+ * @typedef {{id: string, from: string, to: string | null, imputed: Estimate,
+ *   cause: 'silence' | 'declared' | 'heartbeat'}} Gap
+ */
+
+/**
+ * @typedef {{time: string, model: string, events: number, minMagnitude?: number, profile?: Profile,
+ *   parameters: Record<string, Parameter>, residuals: Residuals, converged: boolean}} Posterior
+ */
+
+/**
+ * @typedef {{id: string, time: string, magnitude?: number, latitude?: number, longitude?: number,
+ *   background?: number, parent?: string, cluster?: string}} SeenEvent
+ */
+
+/**
+ * @typedef {{stream: string, time?: string, events: number, lastEvent?: string, usualRate: number,
+ *   warning?: string, gap?: Gap, alerts: Alert[], provisional: boolean}} State
+ */
+
+/** @typedef {State & {intensity?: Estimate}} Row */
+/** @typedef {{streams: Row[], unreachable: string[]}} StreamList */
+
+/**
+ * @typedef {State & {intensity?: {intensity: Estimate, background: Estimate}, forecast?: Forecast,
+ *   posterior?: Posterior}} Status
+ */
+
+/**
+ * @typedef {{status: Status, events: SeenEvent[], intensity: Point[], gaps: Gap[],
+ *   alerts: Alert[]}} View
+ */
+
+export {};
