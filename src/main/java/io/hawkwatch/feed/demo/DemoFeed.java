@@ -1,0 +1,76 @@
+package io.hawkwatch.feed.demo;
+
+import io.hawkwatch.event.Event;
+import io.hawkwatch.event.StreamInput;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.PriorityQueue;
+import java.util.function.Consumer;
+import org.apache.commons.rng.simple.RandomSource;
+
+/**
+ * The streams {@code quakes} and {@code incidents}. The caller supplies the clock, and the same seed
+ * gives the same events however the time is cut up.
+ */
+public final class DemoFeed {
+  /** The script repeats with this period. */
+  static final int SCRIPT_SECONDS = 300;
+
+  /** Enough for results not to be provisional, and for two earlier main shocks. */
+  public static final Duration HISTORY = Duration.ofMinutes(10);
+
+  public static final String SCRIPT =
+      "quakes has a main shock after %d s; incidents goes silent after %d s and surges after %d s. This repeats every %d minutes."
+          .formatted(Quakes.MAIN_SHOCK_SECOND, Incidents.OUTAGE_FROM, Incidents.SURGE_FROM, SCRIPT_SECONDS / 60);
+
+  private record Pending(Scenario scenario, Event event) {}
+
+  private final Instant start;
+  private final List<Scenario> scenarios = new ArrayList<>();
+  private final PriorityQueue<Pending> pending =
+      new PriorityQueue<>(Comparator.comparing((Pending each) -> each.event().time()));
+  private long nextSecond;
+  private long sent;
+
+  /** A feed whose script begins at {@code start}, and whose events begin {@code history} before. */
+  public DemoFeed(Instant start, Duration history, long seed) {
+    this.start = start;
+    this.nextSecond = -history.toSeconds();
+    scenarios.add(new Quakes(RandomSource.XO_SHI_RO_256_PP.create(seed)));
+    scenarios.add(new Incidents(RandomSource.XO_SHI_RO_256_PP.create(~seed)));
+  }
+
+  /** Hands over, oldest first, the events before {@code now} that have not been handed over yet. */
+  public void advanceTo(Instant now, Consumer<StreamInput> records) {
+    while (start.plusSeconds(nextSecond).isBefore(now)) {
+      Instant from = start.plusSeconds(nextSecond);
+      release(from, records);
+      for (Scenario scenario : scenarios) {
+        scenario.background(nextSecond, from).forEach(event -> pending.add(new Pending(scenario, event)));
+      }
+      nextSecond++;
+    }
+    release(now, records);
+  }
+
+  private void release(Instant before, Consumer<StreamInput> records) {
+    while (!pending.isEmpty() && pending.element().event().time().isBefore(before)) {
+      Pending next = pending.remove();
+      Scenario scenario = next.scenario();
+      scenario.children(next.event()).forEach(child -> pending.add(new Pending(scenario, child)));
+      if (scenario.delivers(Duration.between(start, next.event().time()).getSeconds())) {
+        // The start keeps ids apart from those of an earlier demo on the same broker.
+        String id = Long.toString(start.getEpochSecond(), 36) + "-" + ++sent;
+        records.accept(new StreamInput(scenario.stream(), next.event().withId(id)));
+      }
+    }
+  }
+
+  /** Rounded to a microsecond. */
+  static Instant after(Instant time, double seconds) {
+    return time.plusNanos(1000 * Math.round(seconds * 1e6));
+  }
+}

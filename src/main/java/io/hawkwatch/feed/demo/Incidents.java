@@ -1,0 +1,61 @@
+package io.hawkwatch.feed.demo;
+
+import io.hawkwatch.event.Event;
+import java.time.Instant;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.distribution.PoissonSampler;
+
+/**
+ * Incidents with exponential delays and no marks. The history is undisturbed, so that the model
+ * has learned what is normal before the first outage and surge.
+ */
+final class Incidents implements Scenario {
+  static final int OUTAGE_FROM = 20;
+  static final int OUTAGE_TO = 50;
+  static final int SURGE_FROM = 65;
+  static final int SURGE_TO = 90;
+
+  private static final double BACKGROUND_PER_SECOND = 2.5;
+  private static final double SURGE_FACTOR = 4;
+  private static final double BRANCHING = 0.35;
+  private static final double MEAN_DELAY_SECONDS = 0.4;
+
+  private final UniformRandomProvider random;
+
+  Incidents(UniformRandomProvider random) {
+    this.random = random;
+  }
+
+  @Override
+  public String stream() {
+    return "incidents";
+  }
+
+  @Override
+  public List<Event> background(long second, Instant from) {
+    double rate = BACKGROUND_PER_SECOND * (during(second, SURGE_FROM, SURGE_TO) ? SURGE_FACTOR : 1);
+    return Stream.generate(() -> Event.at(DemoFeed.after(from, random.nextDouble())))
+        .limit(PoissonSampler.of(random, rate).sample())
+        .toList();
+  }
+
+  @Override
+  public List<Event> children(Event parent) {
+    return Stream.generate(() -> -MEAN_DELAY_SECONDS * Math.log1p(-random.nextDouble()))
+        .limit(PoissonSampler.of(random, BRANCHING).sample())
+        .map(delay -> Event.at(DemoFeed.after(parent.time(), delay)))
+        .toList();
+  }
+
+  @Override
+  public boolean delivers(long second) {
+    return !during(second, OUTAGE_FROM, OUTAGE_TO);
+  }
+
+  private static boolean during(long second, int from, int to) {
+    long inScript = second % DemoFeed.SCRIPT_SECONDS;
+    return inScript >= from && inScript < to;
+  }
+}

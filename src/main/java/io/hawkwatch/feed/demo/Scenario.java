@@ -1,0 +1,21 @@
+package io.hawkwatch.feed.demo;
+
+import io.hawkwatch.event.Event;
+import java.time.Instant;
+import java.util.List;
+
+/** One simulated stream, as a branching process. Seconds count from the demo's start. */
+interface Scenario {
+  String stream();
+
+  /** The events that nothing triggers in the second that begins at {@code from}. */
+  List<Event> background(long second, Instant from);
+
+  /** The events that {@code parent} triggers directly, none of them earlier than it. */
+  List<Event> children(Event parent);
+
+  /** False while the feed is down, and loses its events. */
+  default boolean delivers(long second) {
+    return true;
+  }
+}
