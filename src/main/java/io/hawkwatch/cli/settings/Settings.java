@@ -74,6 +74,16 @@ public final class Settings {
         .reduce(setting.type().merge());
   }
 
+  /** These settings with a command's own default, which counts only if the user set no value. */
+  public Settings withDefault(Setting<?> setting, String text) {
+    if (given(setting).isPresent()) {
+      return this;
+    }
+    Layer own = new Layer();
+    own.add(setting, Value.ofText(setting.flag(), text));
+    return new Settings(Stream.concat(layers.stream(), Stream.of(own)).toList(), streams);
+  }
+
   /** These settings with a stream's section of the file laid over the file's top level. */
   public Settings forStream(String stream) {
     Layer section = streams.get(stream);

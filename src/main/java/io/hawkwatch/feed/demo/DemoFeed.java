@@ -12,8 +12,8 @@ import java.util.function.Consumer;
 import org.apache.commons.rng.simple.RandomSource;
 
 /**
- * The streams {@code quakes} and {@code incidents}. The caller supplies the clock, and the same seed
- * gives the same events however the time is cut up.
+ * The streams {@code quakes} and {@code incidents}. The caller supplies the clock, and the same
+ * seed gives the same events however the time is cut up.
  */
 public final class DemoFeed {
   /** The script repeats with this period. */
@@ -24,7 +24,11 @@ public final class DemoFeed {
 
   public static final String SCRIPT =
       "quakes has a main shock after %d s; incidents goes silent after %d s and surges after %d s. This repeats every %d minutes."
-          .formatted(Quakes.MAIN_SHOCK_SECOND, Incidents.OUTAGE_FROM, Incidents.SURGE_FROM, SCRIPT_SECONDS / 60);
+          .formatted(
+              Quakes.MAIN_SHOCK_SECOND,
+              Incidents.OUTAGE_FROM,
+              Incidents.SURGE_FROM,
+              SCRIPT_SECONDS / 60);
 
   private record Pending(Scenario scenario, Event event) {}
 
@@ -49,7 +53,9 @@ public final class DemoFeed {
       Instant from = start.plusSeconds(nextSecond);
       release(from, records);
       for (Scenario scenario : scenarios) {
-        scenario.background(nextSecond, from).forEach(event -> pending.add(new Pending(scenario, event)));
+        scenario
+            .background(nextSecond, from)
+            .forEach(event -> pending.add(new Pending(scenario, event)));
       }
       nextSecond++;
     }

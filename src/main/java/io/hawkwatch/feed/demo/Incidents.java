@@ -8,8 +8,8 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.PoissonSampler;
 
 /**
- * Incidents with exponential delays and no marks. The history is undisturbed, so that the model
- * has learned what is normal before the first outage and surge.
+ * Incidents with exponential delays and no marks. The history is undisturbed, so that the model has
+ * learned what is normal before the first outage and surge.
  */
 final class Incidents implements Scenario {
   static final int OUTAGE_FROM = 20;

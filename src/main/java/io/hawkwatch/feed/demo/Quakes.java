@@ -91,7 +91,8 @@ final class Quakes implements Scenario {
   }
 
   /** A quake this many km along and across the fault from a place. */
-  private Event quake(Instant time, double latitude, double longitude, double along, double across) {
+  private Event quake(
+      Instant time, double latitude, double longitude, double along, double across) {
     double north = along * Math.cos(FAULT_STRIKE) - across * Math.sin(FAULT_STRIKE);
     double east = along * Math.sin(FAULT_STRIKE) + across * Math.cos(FAULT_STRIKE);
     double share = 1 - Math.pow(10, -B_VALUE * (LARGEST_CHANCE_MAGNITUDE - SMALLEST_MAGNITUDE));
