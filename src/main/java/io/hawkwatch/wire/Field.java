@@ -1,0 +1,31 @@
+package io.hawkwatch.wire;
+
+import java.util.Locale;
+
+/** The fields of an input record. */
+public enum Field {
+  STREAM,
+  OP,
+  ID,
+  TIME,
+  UPDATED,
+  MAGNITUDE,
+  LATITUDE,
+  LONGITUDE,
+  DEPTH,
+  X,
+  Y,
+  DURATION,
+  CATEGORY,
+  ALIASES,
+  FROM,
+  TO,
+  SINCE;
+
+  private final String key = name().toLowerCase(Locale.ROOT);
+
+  /** Its name in JSON and in settings. */
+  public String key() {
+    return key;
+  }
+}

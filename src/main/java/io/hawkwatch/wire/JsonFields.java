@@ -1,0 +1,108 @@
+package io.hawkwatch.wire;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import io.hawkwatch.event.BadInputException;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The mapped fields of one JSON record, picked out in one pass over its tokens. */
+final class JsonFields implements Fields {
+  private final FieldMapping mapping;
+  private final Map<Field, String> texts = new EnumMap<>(Field.class);
+
+  /** What is wrong with a field. It counts only if the record's op reads that field. */
+  private final Map<Field, String> faults = new EnumMap<>(Field.class);
+
+  private final List<String> aliases = new ArrayList<>();
+
+  JsonFields(FieldMapping mapping) {
+    this.mapping = mapping;
+  }
+
+  /** Reads the value that starts at the parser's current token. */
+  void collect(JsonParser parser, FieldMapping.Node node) throws IOException {
+    JsonToken token = parser.currentToken();
+    if (token == JsonToken.START_ARRAY && node.fields.contains(Field.ALIASES)) {
+      while (parser.nextToken() != JsonToken.END_ARRAY) {
+        take(parser, Field.ALIASES);
+        parser.skipChildren();
+      }
+      return;
+    }
+    for (Field field : node.fields) {
+      take(parser, field);
+    }
+    if (token.isStructStart()) {
+      for (int index = 0; !parser.nextToken().isStructEnd(); index++) {
+        String key =
+            token == JsonToken.START_OBJECT ? parser.currentName() : Integer.toString(index);
+        if (token == JsonToken.START_OBJECT) {
+          parser.nextToken();
+        }
+        FieldMapping.Node child = node.children.get(key);
+        if (child == null) {
+          parser.skipChildren();
+        } else {
+          collect(parser, child);
+        }
+      }
+    }
+  }
+
+  private void take(JsonParser parser, Field field) throws IOException {
+    JsonToken token = parser.currentToken();
+    if (token.isStructStart() || (token.isBoolean() && field != Field.CATEGORY)) {
+      String found =
+          token.isBoolean()
+              ? parser.getText()
+              : token == JsonToken.START_ARRAY ? "a list" : "an object";
+      faults.put(field, " is " + found + ". Send text or a number.");
+    } else if (token != JsonToken.VALUE_NULL) {
+      String text = parser.getText().strip();
+      if (field == Field.ALIASES) {
+        aliases.add(text);
+      } else if (!text.isEmpty() && texts.put(field, text) != null) {
+        faults.put(field, " appears twice. Send it once.");
+      }
+    }
+  }
+
+  @Override
+  public @Nullable String text(Field field) {
+    requireSound(field);
+    return texts.get(field);
+  }
+
+  @Override
+  public Instant time(Field field, String text) {
+    try {
+      return mapping.times().parse(text);
+    } catch (BadInputException e) {
+      throw new BadInputException(mapping.path(field) + " " + e.getMessage(), e);
+    }
+  }
+
+  @Override
+  public double number(Field field, String text) {
+    return Fields.plainNumber(field, text);
+  }
+
+  @Override
+  public List<String> aliases() {
+    requireSound(Field.ALIASES);
+    return aliases;
+  }
+
+  private void requireSound(Field field) {
+    String fault = faults.get(field);
+    if (fault != null) {
+      throw new BadInputException(mapping.path(field) + fault);
+    }
+  }
+}

@@ -1,0 +1,60 @@
+package io.hawkwatch.wire;
+
+import io.hawkwatch.event.BadInputException;
+
+/** The largest input that is accepted, in a Kafka record or a file. */
+public final class Limits {
+  /** Bytes of a Kafka record; characters of a file's line or record. */
+  public static final int RECORD = 1 << 20;
+
+  /** Levels of JSON or XML. */
+  public static final int NESTING = 32;
+
+  /** Characters of an id or a category. */
+  public static final int TEXT = 256;
+
+  /** Characters of a stream's name. */
+  public static final int STREAM_NAME = 128;
+
+  /** Other ids of one event. */
+  public static final int ALIASES = 64;
+
+  /** Characters of a number or a time. */
+  public static final int NUMBER = 100;
+
+  private static final int QUOTED = 60;
+
+  private Limits() {}
+
+  /** Returns the name if a stream may have it. */
+  public static String streamName(String name) {
+    if (name.isBlank() || name.chars().anyMatch(Character::isISOControl)) {
+      throw new BadInputException(
+          "the stream name " + quote(name) + " is blank or has control characters. Rename it.");
+    }
+    return text("stream name", name, STREAM_NAME);
+  }
+
+  /** Quotes a user's value for a message, cut short if it is long. */
+  public static String quote(String value) {
+    boolean fits = value.codePointCount(0, value.length()) <= QUOTED;
+    return '"'
+        + (fits ? value : value.substring(0, value.offsetByCodePoints(0, QUOTED)) + "...")
+        + '"';
+  }
+
+  static String text(String what, String value, int longest) {
+    if (value.length() > longest) {
+      throw new BadInputException(
+          "the %s has %s characters, and the limit is %s. Shorten it."
+              .formatted(what, value.length(), longest));
+    }
+    for (int i = 0; i < value.length(); i += Character.charCount(value.codePointAt(i))) {
+      if (Character.getType(value.codePointAt(i)) == Character.SURROGATE) {
+        throw new BadInputException(
+            "the " + what + " has half a surrogate pair. Send valid Unicode.");
+      }
+    }
+    return value;
+  }
+}

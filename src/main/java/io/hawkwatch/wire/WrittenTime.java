@@ -1,0 +1,312 @@
+package io.hawkwatch.wire;
+
+import io.hawkwatch.event.BadInputException;
+import io.hawkwatch.wire.Times.DateOrder;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.Month;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TimeZone;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A calendar time as it was written.
+ *
+ * @param zone null when the text names no offset or zone
+ */
+public record WrittenTime(LocalDateTime local, @Nullable ZoneId zone) {
+  private static final String WEEKDAY = "(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\\.?,? )?";
+  private static final String CLOCK =
+      "(?:(?:t|_|:|,? (?:at |- )?)(?<hour>\\d{1,2})"
+          + "(?:[:.]?(?<minute>\\d{2}|(?<=:)\\d)(?:[:.]?(?<second>\\d{2}|(?<=:)\\d)(?:[.,](?<fraction>\\d+))?)?)?"
+          + "(?: ?(?<half>[ap])\\.?m\\.?)?(?<zone>(?:[ +\\-\\[(]|[a-z]).*)?)?";
+  private static final Pattern YEAR_FIRST =
+      form(
+          "(?<year>\\d{4}|[-+]\\d{4,9}|\\d{5,9})[-/.](?<month>\\d{1,2}|[a-z]{3,9})[-/.](?<day>\\d{1,2})");
+  private static final Pattern YEAR_LAST =
+      form("(?<a>\\d{1,2})[-/.] ?(?<b>\\d{1,2})[-/.] ?(?<year>\\d{4}|\\d{2})");
+  private static final List<Pattern> UNAMBIGUOUS =
+      List.of(
+          YEAR_FIRST,
+          form("(?<year>\\d{4})(?<month>\\d{2})(?<day>\\d{2})"),
+          form(
+              "(?<day>\\d{1,2})(?:st|nd|rd|th|\\.)?[-/ ]?(?<month>[a-z]{3,9})\\.?,?[-/ ]?(?<year>\\d{4}|\\d{2})"),
+          form(
+              "(?<month>[a-z]{3,9})\\.?[-/ ](?<day>\\d{1,2})(?:st|nd|rd|th)?,?[-/ ](?<year>\\d{4})"));
+
+  /** {@code Tue Mar 5 14:00:00 UTC 2024}, from date(1). */
+  private static final Pattern YEAR_AFTER_CLOCK =
+      Pattern.compile("(?i)(" + WEEKDAY + "[a-z]{3} \\d{1,2})( \\d\\d:.*)( \\d{4})");
+
+  private static final Pattern OFFSET =
+      Pattern.compile(
+          "(?i)(?:utc|gmt)?([-+])(\\d{1,2})(?::?(\\d\\d))?(?::(\\d\\d))?(?: ?\\[.*]| \\(.*\\)| [a-z]{3,5})?");
+  private static final Pattern SPACES = Pattern.compile("[\\s\\u00a0\\u202f]+");
+
+  /** Minutes east of UTC, for abbreviations that have one meaning. */
+  private static final Map<String, Integer> ABBREVIATIONS =
+      Map.ofEntries(
+          Map.entry("Z", 0),
+          Map.entry("UT", 0),
+          Map.entry("UTC", 0),
+          Map.entry("GMT", 0),
+          Map.entry("EST", -300),
+          Map.entry("EDT", -240),
+          Map.entry("MST", -420),
+          Map.entry("MDT", -360),
+          Map.entry("PST", -480),
+          Map.entry("PDT", -420),
+          Map.entry("CET", 60),
+          Map.entry("CEST", 120),
+          Map.entry("JST", 540),
+          Map.entry("NZST", 720),
+          Map.entry("NZDT", 780));
+
+  /**
+   * Reads any of the spellings in {@code docs/formats.md}. A second of 60 is the next minute's 0.
+   *
+   * @param order null refuses a date that depends on it
+   * @param home gives meaning to abbreviations such as CST, which several zones use
+   */
+  public static WrittenTime parse(String text, @Nullable DateOrder order, ZoneId home) {
+    try {
+      WrittenTime iso = plainIso(text);
+      return iso != null ? iso : anySpelling(text, order, home);
+    } catch (DateTimeException e) {
+      throw new BadInputException(
+          Limits.quote(text) + " is not a real date and time (" + e.getMessage() + "). Correct it.",
+          e);
+    }
+  }
+
+  /**
+   * The orders in which a date such as 03/04/2024 can be read: two if they give different days, one
+   * if it settles the order, and none if the text does not depend on the order.
+   */
+  public static List<DateOrder> possibleOrders(String text) {
+    if (text.length() > Limits.NUMBER || (text.length() > 4 && digits(text, 0, 4) >= 0)) {
+      return List.of();
+    }
+    Matcher date = YEAR_LAST.matcher(tidy(text));
+    if (!date.matches()) {
+      return List.of();
+    }
+    int first = number(date, "a");
+    int second = number(date, "b");
+    if (date.group("year").length() == 2) {
+      return List.of(DateOrder.values());
+    }
+    if (first == second || Math.min(first, second) > 12 || Math.max(first, second) > 31) {
+      return List.of();
+    }
+    return first > 12
+        ? List.of(DateOrder.DMY)
+        : second > 12 ? List.of(DateOrder.MDY) : List.of(DateOrder.DMY, DateOrder.MDY);
+  }
+
+  /** In a repeated hour this is the first pass; a skipped hour moves forward with the clocks. */
+  public Instant toInstant(ZoneId home) {
+    ZoneId in = zone != null ? zone : home;
+    return in instanceof ZoneOffset offset ? local.toInstant(offset) : local.atZone(in).toInstant();
+  }
+
+  /** The common case without regular expressions: {@code 2024-03-05T14:00:00[.123][Z]}. */
+  private static @Nullable WrittenTime plainIso(String text) {
+    boolean utc = text.endsWith("Z");
+    int end = text.length() - (utc ? 1 : 0);
+    if (end < 19
+        || end == 20
+        || end > 29
+        || !text.startsWith("-", 4)
+        || !text.startsWith("-", 7)
+        || (text.charAt(10) != 'T' && text.charAt(10) != ' ')
+        || !text.startsWith(":", 13)
+        || !text.startsWith(":", 16)
+        || (end > 19 && text.charAt(19) != '.')) {
+      return null;
+    }
+    int year = digits(text, 0, 4);
+    int month = digits(text, 5, 7);
+    int day = digits(text, 8, 10);
+    int hour = digits(text, 11, 13);
+    int minute = digits(text, 14, 16);
+    int second = digits(text, 17, 19);
+    int nanos = digits(text, 20, end);
+    if ((year | month | day | hour | minute | second | nanos) < 0 || second > 59 || hour > 23) {
+      return null;
+    }
+    for (int place = end; place < 29; place++) {
+      nanos *= 10;
+    }
+    return new WrittenTime(
+        LocalDateTime.of(year, month, day, hour, minute, second, nanos),
+        utc ? ZoneOffset.UTC : null);
+  }
+
+  private static WrittenTime anySpelling(String text, @Nullable DateOrder order, ZoneId home) {
+    if (text.length() <= Limits.NUMBER) {
+      String tidy = tidy(text);
+      Matcher late = YEAR_AFTER_CLOCK.matcher(tidy);
+      tidy = late.matches() ? late.group(1) + late.group(3) + late.group(2) : tidy;
+      for (Pattern form : UNAMBIGUOUS) {
+        Matcher parts = form.matcher(tidy);
+        if (parts.matches()) {
+          if (parts.group("year").length() == 2 && order != DateOrder.DMY) {
+            throw shortYear(text);
+          }
+          LocalDate date =
+              LocalDate.of(
+                  year(parts.group("year")), month(parts.group("month")), number(parts, "day"));
+          return at(date, parts, home);
+        }
+      }
+      Matcher parts = YEAR_LAST.matcher(tidy);
+      if (parts.matches()) {
+        return at(numericDate(text, parts, order), parts, home);
+      }
+    }
+    throw new BadInputException(
+        Limits.quote(text) + " is not a date and time. Write one such as 2024-03-05T14:30:00Z.");
+  }
+
+  private static LocalDate numericDate(String text, Matcher parts, @Nullable DateOrder order) {
+    int first = number(parts, "a");
+    int second = number(parts, "b");
+    String year = parts.group("year");
+    if (year.length() == 2 && order == DateOrder.YMD) {
+      return LocalDate.of(year(parts.group("a")), second, Integer.parseInt(year));
+    }
+    if (order == null || order == DateOrder.YMD) {
+      if (year.length() == 2) {
+        throw shortYear(text);
+      }
+      if (possibleOrders(text).size() > 1) {
+        throw new BadInputException(
+            "%s could be %s %s or %s %s. Set --date-order to dmy or mdy."
+                .formatted(Limits.quote(text), first, monthName(second), monthName(first), second));
+      }
+      order = first > 12 ? DateOrder.DMY : DateOrder.MDY;
+    }
+    return order == DateOrder.DMY
+        ? LocalDate.of(year(year), second, first)
+        : LocalDate.of(year(year), first, second);
+  }
+
+  private static BadInputException shortYear(String text) {
+    return new BadInputException(
+        Limits.quote(text) + " has a two-digit year. Set --date-order to dmy, mdy or ymd.");
+  }
+
+  private static WrittenTime at(LocalDate date, Matcher parts, ZoneId home) {
+    int hour = number(parts, "hour");
+    int minute = number(parts, "minute");
+    int second = number(parts, "second");
+    String fraction = parts.group("fraction");
+    int nanos = fraction == null ? 0 : digits(fraction + "00000000", 0, 9);
+    String half = parts.group("half");
+    if (half != null) {
+      if (hour > 12) {
+        throw new DateTimeException("hour " + hour + " on a 12-hour clock");
+      }
+      hour = hour % 12 + (half.equalsIgnoreCase("p") ? 12 : 0);
+    }
+    LocalDateTime local =
+        hour == 24 && minute + second + nanos == 0
+            ? date.plusDays(1).atStartOfDay()
+            : date.atTime(LocalTime.of(hour, minute, second == 60 ? 59 : second, nanos))
+                .plusSeconds(second == 60 ? 1 : 0);
+    String zone = parts.group("zone");
+    return new WrittenTime(local, zone == null ? null : zone(zone.strip(), local, home));
+  }
+
+  private static ZoneId zone(String text, LocalDateTime local, ZoneId home) {
+    Matcher offset = OFFSET.matcher(text);
+    if (offset.matches()) {
+      int sign = offset.group(1).equals("-") ? -1 : 1;
+      return ZoneOffset.ofHoursMinutesSeconds(
+          sign * number(offset.group(2)),
+          sign * number(offset.group(3)),
+          sign * number(offset.group(4)));
+    }
+    String name = text.replaceAll("^(?:Z?\\[|\\()|[])]$", "");
+    if (name.contains("/")) {
+      return text.startsWith("Z[") ? ZoneOffset.UTC : ZoneId.of(name);
+    }
+    if (!(home instanceof ZoneOffset)) {
+      TimeZone names = TimeZone.getTimeZone(home);
+      ZoneOffset standard = home.getRules().getStandardOffset(local.toInstant(ZoneOffset.UTC));
+      if (name.equalsIgnoreCase(names.getDisplayName(false, TimeZone.SHORT, Locale.US))) {
+        return standard;
+      }
+      if (name.equalsIgnoreCase(names.getDisplayName(true, TimeZone.SHORT, Locale.US))) {
+        return ZoneOffset.ofTotalSeconds(standard.getTotalSeconds() + 3600);
+      }
+    }
+    Integer minutes = ABBREVIATIONS.get(name.toUpperCase(Locale.ROOT));
+    if (minutes == null) {
+      throw new DateTimeException(
+          name + " is no offset, nor an abbreviation of the zone in --zone");
+    }
+    return ZoneOffset.ofTotalSeconds(60 * minutes);
+  }
+
+  /** Two digits stand for 1969 to 2068, as in POSIX. */
+  private static int year(String text) {
+    int year = Integer.parseInt(text);
+    return text.length() > 2 ? year : year + (year < 69 ? 2000 : 1900);
+  }
+
+  private static int month(String text) {
+    if (Character.isDigit(text.charAt(0))) {
+      return Integer.parseInt(text);
+    }
+    for (Month month : Month.values()) {
+      if (month.name().startsWith(text.toUpperCase(Locale.ROOT))) {
+        return month.getValue();
+      }
+    }
+    throw new DateTimeException(text + " is not a month in English");
+  }
+
+  private static String monthName(int month) {
+    return Month.of(month).getDisplayName(java.time.format.TextStyle.FULL, Locale.US);
+  }
+
+  private static int number(Matcher parts, String group) {
+    return number(parts.group(group));
+  }
+
+  private static int number(@Nullable String digits) {
+    return digits == null ? 0 : Integer.parseInt(digits);
+  }
+
+  /** The number at these positions, or -1 if one of them is not a digit. */
+  private static int digits(String text, int from, int to) {
+    int value = 0;
+    for (int i = from; i < to; i++) {
+      int digit = text.charAt(i) - '0';
+      if (digit < 0 || digit > 9) {
+        return -1;
+      }
+      value = value * 10 + digit;
+    }
+    return value;
+  }
+
+  private static String tidy(String text) {
+    return SPACES.matcher(text).replaceAll(" ").strip().replace('\u2212', '-');
+  }
+
+  private static Pattern form(String date) {
+    return Pattern.compile(WEEKDAY + date + CLOCK, Pattern.CASE_INSENSITIVE);
+  }
+}
