@@ -21,7 +21,7 @@ public final class Main {
       List.of(
           // demo
 
-          // serve, send, tail
+          ServeCommand.class, TailCommand.class
 
           // poll
 

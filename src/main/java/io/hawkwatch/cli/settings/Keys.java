@@ -3,7 +3,11 @@ package io.hawkwatch.cli.settings;
 import io.hawkwatch.event.Durations;
 import io.hawkwatch.inference.ModelSettings;
 import io.hawkwatch.monitor.MonitorSettings;
+import io.hawkwatch.streams.KafkaSettings;
+import io.hawkwatch.streams.ServiceSettings;
+import io.hawkwatch.streams.Topics;
 import io.hawkwatch.web.WebServer;
+import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.ZoneId;
@@ -151,6 +155,81 @@ public final class Keys {
           Type.map("NAME=VALUE"),
           null,
           "A setting passed to every Kafka client, such as security.protocol=SASL_SSL.");
+  public static final Setting<Duration> BROKER_TIMEOUT =
+      define(
+          "broker-timeout",
+          Type.duration(),
+          Durations.format(KafkaSettings.DEFAULT_PATIENCE),
+          "How long a command waits for a broker when it starts.");
+  public static final Setting<String> TOPIC_PREFIX =
+      define(
+          "topic-prefix",
+          Type.text("PREFIX"),
+          Topics.DEFAULTS.prefix(),
+          "What the names of the topics and of the consumer group begin with.");
+  public static final Setting<Map<String, String>> TOPIC =
+      define(
+          "topic",
+          Type.map("TOPIC=NAME"),
+          null,
+          "Another name for one topic, such as alerts=ops.pages.");
+  public static final Setting<Integer> PARTITIONS =
+      define(
+          "partitions",
+          Type.integer(1, 10_000),
+          String.valueOf(Topics.DEFAULTS.partitions()),
+          "How many shares the streams are split into, and so the most instances. Fixed at the first start.");
+  public static final Setting<Integer> REPLICATION_FACTOR =
+      define(
+          "replication-factor",
+          Type.integer(1, 100),
+          null,
+          "Copies of each topic that Hawkwatch creates. The broker's default if not set.");
+
+  // The service
+
+  public static final Setting<Map<String, InputTopic>> INPUTS =
+      define(
+          "inputs",
+          Type.structure(InputTopic::readAll),
+          null,
+          "Existing topics to read as well, each with the layout of its records.");
+  public static final Setting<Integer> MAX_STREAMS =
+      define(
+          "max-streams",
+          Type.integer(1, MOST_EVENTS),
+          String.valueOf(ServiceSettings.DEFAULTS.maxStreams()),
+          "The most streams that one instance takes on; records of further ones are rejected.");
+  public static final Setting<Duration> EXPIRE_AFTER =
+      define(
+          "expire-after",
+          Type.duration(),
+          Durations.format(ServiceSettings.DEFAULTS.expireAfter()),
+          "A stream that has had no record for this long is forgotten.");
+  public static final Setting<Duration> FUTURE_TOLERANCE =
+      define(
+          "future-tolerance",
+          Type.duration(),
+          Durations.format(ServiceSettings.DEFAULTS.futureTolerance()),
+          "Events and heartbeats dated further ahead of the service's clock are rejected.");
+  public static final Setting<Integer> WORKERS =
+      define(
+          "workers",
+          Type.integer(1, 1024),
+          null,
+          "Threads for refits and forecasts. One for each core if not set.");
+  public static final Setting<Integer> STANDBY_REPLICAS =
+      define(
+          "standby-replicas",
+          Type.integer(0, 100),
+          String.valueOf(ServiceSettings.DEFAULTS.standbyReplicas()),
+          "Copies of each stream's state that other instances keep warm.");
+  public static final Setting<URI> ADVERTISED_ADDRESS =
+      define(
+          "advertised-address",
+          Type.of("HOST:PORT", ServiceSettings::address),
+          null,
+          "Where other instances reach this one's HTTP server. Its own address if not set.");
   public static final Setting<Path> DATA_DIR =
       define(
           "data-dir",

@@ -1,0 +1,66 @@
+package io.hawkwatch.cli.settings;
+
+import io.hawkwatch.wire.FieldMapping;
+import io.hawkwatch.wire.Times;
+import java.time.ZoneId;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One entry of the setting {@code inputs}: how the records of an existing topic are laid out. */
+public record InputTopic(
+    Map<String, String> fields,
+    @Nullable String stream,
+    @Nullable ZoneId zone,
+    Times.@Nullable Unit unit,
+    Times.@Nullable DateOrder order) {
+
+  /** The layout, with {@code defaults} for what the entry does not say about times. */
+  public FieldMapping mapping(Times defaults) {
+    return FieldMapping.of(
+        fields,
+        stream,
+        new Times(
+            zone == null ? defaults.zone() : zone,
+            unit == null ? defaults.unit() : unit,
+            order == null ? defaults.order() : order));
+  }
+
+  static Map<String, InputTopic> readAll(Value inputs) {
+    Map<String, InputTopic> topics = new LinkedHashMap<>();
+    inputs.map().forEach((topic, entry) -> topics.put(topic, read(entry)));
+    return topics;
+  }
+
+  private static InputTopic read(Value entry) {
+    Map<String, Value> given =
+        entry.fields(List.of("fields", "stream", "zone", "time-unit", "date-order"));
+    InputTopic topic =
+        new InputTopic(
+            Objects.requireNonNullElse(read(given.get("fields"), Type.map("FIELD=PATH")), Map.of()),
+            read(given.get("stream"), Type.text("NAME")),
+            read(given.get("zone"), Type.zone()),
+            read(given.get("time-unit"), choice(Times.Unit.class)),
+            read(given.get("date-order"), choice(Times.DateOrder.class)));
+    entry.check(() -> topic.mapping(Times.UTC));
+    return topic;
+  }
+
+  private static <T> @Nullable T read(@Nullable Value value, Type<T> type) {
+    return value == null ? null : type.reader().apply(value);
+  }
+
+  private static <E extends Enum<E>> Type<E> choice(Class<E> type) {
+    Type<String> names =
+        Type.oneOf(
+            Stream.of(type.getEnumConstants())
+                .map(e -> e.name().toLowerCase(Locale.ROOT))
+                .toList());
+    return Type.structure(
+        value -> Enum.valueOf(type, names.reader().apply(value).toUpperCase(Locale.ROOT)));
+  }
+}

@@ -1,0 +1,70 @@
+package io.hawkwatch.streams;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.function.ToLongFunction;
+import org.apache.kafka.common.TopicPartition;
+
+/**
+ * Decides when one parser has passed on everything that its partitions held at some recent moment.
+ * Lag itself never reaches zero on a busy topic.
+ */
+final class CatchUp {
+  private final int partition;
+  private final Supplier<InputEnds.Reading> readings;
+  private final ToLongFunction<TopicPartition> position;
+  private final Map<String, Progress> byTopic = new HashMap<>();
+  private InputEnds.Reading target;
+  private boolean reported;
+
+  private static final class Progress {
+    /** Every record before this offset has been passed on. */
+    long done;
+
+    /** The consumer's position at the last check; -1 once a record has come since. */
+    long fetched = -1;
+  }
+
+  CatchUp(
+      int partition,
+      Supplier<InputEnds.Reading> readings,
+      ToLongFunction<TopicPartition> position) {
+    this.partition = partition;
+    this.readings = readings;
+    this.position = position;
+    this.target = readings.get();
+  }
+
+  void passed(String topic, long offset) {
+    Progress progress = progress(topic);
+    progress.done = offset + 1;
+    progress.fetched = -1;
+  }
+
+  /** The reading that has been caught up with. Each is returned once, so an outage yields none. */
+  Optional<InputEnds.Reading> check() {
+    InputEnds.Reading latest = readings.get();
+    if (reported && latest.nanos() != target.nanos()) {
+      target = latest;
+      reported = false;
+    }
+    boolean reached = !reported;
+    for (Map.Entry<TopicPartition, Long> end : target.ends().entrySet()) {
+      if (end.getKey().partition() == partition) {
+        Progress progress = progress(end.getKey().topic());
+        // Offsets that were fetched a check ago and gave no record are markers or were aborted.
+        progress.done = Math.max(progress.done, progress.fetched);
+        progress.fetched = position.applyAsLong(end.getKey());
+        reached &= progress.done >= end.getValue();
+      }
+    }
+    reported |= reached;
+    return reached ? Optional.of(target) : Optional.empty();
+  }
+
+  private Progress progress(String topic) {
+    return byTopic.computeIfAbsent(topic, name -> new Progress());
+  }
+}

@@ -1,0 +1,92 @@
+package io.hawkwatch.streams;
+
+import io.hawkwatch.event.BadInputException;
+import io.hawkwatch.event.Days;
+import io.hawkwatch.event.Durations;
+import io.hawkwatch.event.Event;
+import io.hawkwatch.event.Heartbeat;
+import io.hawkwatch.event.Input;
+import io.hawkwatch.event.StreamInput;
+import io.hawkwatch.wire.FieldMapping;
+import io.hawkwatch.wire.InputJson;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.IntFunction;
+import org.apache.kafka.streams.processor.PunctuationType;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
+
+/** Parses and routes input records, keys them by stream, and ticks while it keeps up. */
+@SuppressWarnings("NullAway.Init") // Kafka Streams calls init() first.
+final class Intake implements Processor<byte[], byte[], String, Transit> {
+  private final ServiceSettings settings;
+  private final IntFunction<CatchUp> catchUps;
+  private ProcessorContext<String, Transit> context;
+  private CatchUp catchUp;
+
+  Intake(ServiceSettings settings, IntFunction<CatchUp> catchUps) {
+    this.settings = settings;
+    this.catchUps = catchUps;
+  }
+
+  @Override
+  public void init(ProcessorContext<String, Transit> context) {
+    this.context = context;
+    this.catchUp = catchUps.apply(context.taskId().partition());
+    context.schedule(IdleClock.TICK, PunctuationType.WALL_CLOCK_TIME, this::tick);
+  }
+
+  @Override
+  public void process(Record<byte[], byte[]> record) {
+    RecordMetadata at = context.recordMetadata().orElseThrow();
+    catchUp.passed(at.topic(), at.offset());
+    byte[] value = Objects.requireNonNullElse(record.value(), new byte[0]);
+    Origin origin = Origin.of(at.topic(), at.partition(), at.offset(), value);
+    long now = context.currentSystemTimeMs();
+    List<StreamInput> routed;
+    try {
+      FieldMapping mapping = settings.inputs().getOrDefault(at.topic(), FieldMapping.STANDARD);
+      StreamInput parsed = InputJson.read(value, record.key(), mapping);
+      requireNotAhead(parsed.input(), now);
+      routed = settings.routing().route(parsed);
+    } catch (RuntimeException e) {
+      context.forward(new Record<>("", new Transit.Refused(Rejection.reason(e), origin), now));
+      return;
+    }
+    for (StreamInput each : routed) {
+      context.forward(new Record<>(each.stream(), new Transit.Routed(each.input(), origin), now));
+    }
+  }
+
+  private void requireNotAhead(Input input, long nowMillis) {
+    Instant time =
+        input instanceof Event event
+            ? event.time()
+            : input instanceof Heartbeat heartbeat ? heartbeat.time() : Instant.EPOCH;
+    Instant now = Instant.ofEpochMilli(nowMillis);
+    if (time.isAfter(now)
+        && Duration.between(now, time).compareTo(settings.futureTolerance()) > 0) {
+      throw new BadInputException(
+          "the time "
+              + time
+              + " is "
+              + Durations.describe(Days.of(time) - Days.of(now))
+              + " in the future. Check the sender's clock, time zone and time unit, or raise the"
+              + " setting future-tolerance.");
+    }
+  }
+
+  private void tick(long now) {
+    int parser = context.taskId().partition();
+    catchUp
+        .check()
+        .ifPresent(
+            reading ->
+                context.forward(
+                    new Record<>("", new Transit.Tick(parser, reading.parsers(), now), now)));
+  }
+}

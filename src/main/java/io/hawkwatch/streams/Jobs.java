@@ -1,0 +1,72 @@
+package io.hawkwatch.streams;
+
+import io.hawkwatch.monitor.Job;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import org.apache.kafka.common.errors.InterruptException;
+import org.jspecify.annotations.Nullable;
+
+/** Hands one task's jobs to the workers, and brings the results back to the task's thread. */
+final class Jobs {
+  private final Shared shared;
+  private final BlockingQueue<Done> finished = new LinkedBlockingQueue<>();
+  private int outstanding;
+
+  /**
+   * A job that has ended.
+   *
+   * @param result null if it was skipped or threw
+   */
+  record Done(
+      Watched watched, boolean refit, Job.@Nullable Result result, @Nullable Throwable failure) {}
+
+  Jobs(Shared shared) {
+    this.shared = shared;
+  }
+
+  void submit(Watched watched, Job job) {
+    long asked = System.nanoTime();
+    outstanding++;
+    shared.meters().pendingJobs.incrementAndGet();
+    shared.workers().execute(() -> finished.add(run(watched, job, asked)));
+  }
+
+  boolean anyOutstanding() {
+    return outstanding > 0;
+  }
+
+  /** The next job to end within this many nanoseconds, if any. */
+  @Nullable Done next(long nanos) {
+    if (nanos <= 0 && finished.isEmpty()) {
+      return null;
+    }
+    try {
+      Done done = finished.poll(nanos, TimeUnit.NANOSECONDS);
+      outstanding -= done == null ? 0 : 1;
+      return done;
+    } catch (InterruptedException e) {
+      throw new InterruptException(e);
+    }
+  }
+
+  private Done run(Watched watched, Job job, long asked) {
+    ServiceMeters meters = shared.meters();
+    try {
+      if (watched.dropped()) {
+        return new Done(watched, job.refit(), null, null);
+      }
+      long started = System.nanoTime();
+      meters.queued.record(started - asked, TimeUnit.NANOSECONDS);
+      Job.Result result = job.run(System::nanoTime);
+      (job.refit() ? meters.refits : meters.forecasts)
+          .record(System.nanoTime() - started, TimeUnit.NANOSECONDS);
+      return new Done(watched, job.refit(), result, null);
+    } catch (RuntimeException | Error e) {
+      // Without an answer the monitor would never ask again.
+      return new Done(watched, job.refit(), null, e);
+    } finally {
+      meters.pendingJobs.decrementAndGet();
+    }
+  }
+}

@@ -1,0 +1,232 @@
+package io.hawkwatch.streams;
+
+import io.hawkwatch.event.BadInputException;
+import io.hawkwatch.monitor.StreamView;
+import io.hawkwatch.wire.OutputTopic;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.io.IOException;
+import java.net.URI;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutorService;
+import org.apache.kafka.streams.CloseOptions;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.KeyQueryMetadata;
+import org.apache.kafka.streams.StreamsMetadata;
+import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
+import org.apache.kafka.streams.state.HostInfo;
+import org.jspecify.annotations.Nullable;
+import org.rocksdb.NativeLibraryLoader;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One running instance. Instances with the same brokers and topic prefix share the streams. */
+public final class Service implements Fleet, AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Service.class);
+  private static final int VIEW_EVENTS = 1000;
+  private static final long LONGEST_SILENCE_NANOS = Duration.ofSeconds(5).toNanos();
+
+  private final KafkaSettings kafka;
+  private final Cluster cluster;
+  private final InputEnds ends;
+  private final Roster roster;
+  private final ExecutorService workers;
+  private final KafkaStreams streams;
+  private final HostInfo self;
+  private final CountDownLatch stopped = new CountDownLatch(1);
+  private volatile @Nullable RuntimeException failure;
+
+  private Service(
+      KafkaSettings kafka,
+      ServiceSettings settings,
+      DataDirectory data,
+      MeterRegistry registry,
+      URI advertised,
+      Cluster cluster) {
+    this.kafka = kafka;
+    this.cluster = cluster;
+    self = new HostInfo(advertised.getHost().replaceAll("[\\[\\]]", ""), advertised.getPort());
+    int partitions = prepareTopics(settings);
+    roster = new Roster(settings.maxStreams());
+    workers = Workers.pool(settings.workers());
+    ServiceMeters meters = new ServiceMeters(registry);
+    Clients clients = new Clients();
+    ends = new InputEnds(cluster, Pipeline.inputs(kafka.topics(), settings));
+    try {
+      streams =
+          new KafkaStreams(
+              Pipeline.build(
+                  kafka.topics(),
+                  partitions,
+                  new Shared(settings, roster, workers, meters, System::nanoTime),
+                  partition -> new CatchUp(partition, ends, clients::position)),
+              StreamsProperties.of(kafka, settings, data, advertised),
+              clients);
+    } catch (RuntimeException e) {
+      ends.close();
+      throw KafkaErrors.explainSettings(e, kafka);
+    }
+    meters.bind(streams);
+    meters.gauge(
+        "lag.records", "Records in Kafka that this instance has yet to read", clients::lag);
+    meters.gauge("ready", "1 while this instance is processing records", () -> ready() ? 1 : 0);
+  }
+
+  /**
+   * Creates the missing topics and starts. It does not wait until the service is {@link #ready}.
+   *
+   * @param advertised the HTTP address at which other instances reach this one
+   * @throws BadInputException if the brokers cannot be reached or refuse the login
+   */
+  public static Service start(
+      KafkaSettings kafka,
+      ServiceSettings settings,
+      DataDirectory data,
+      MeterRegistry registry,
+      URI advertised) {
+    unpackRocksDb(data);
+    Cluster cluster = Cluster.connect(kafka);
+    Service service;
+    try {
+      service = new Service(kafka, settings, data, registry, advertised, cluster);
+    } catch (RuntimeException e) {
+      cluster.close();
+      throw e;
+    }
+    service.streams.setUncaughtExceptionHandler(service::threadFailed);
+    service.streams.setStateListener(service::stateChanged);
+    service.streams.start();
+    return service;
+  }
+
+  /** Waits until the service is closed, or throws what made it fail for good. */
+  public void await() throws InterruptedException {
+    stopped.await();
+    RuntimeException failed = failure;
+    if (failed != null) {
+      throw failed;
+    }
+  }
+
+  @Override
+  public List<Owned> owned() {
+    return roster.all().stream().map(Watched::owned).toList();
+  }
+
+  @Override
+  public Optional<StreamView> view(String stream) {
+    return roster.find(stream).map(watched -> watched.view(VIEW_EVENTS));
+  }
+
+  @Override
+  public Optional<URI> owner(String stream) {
+    try {
+      KeyQueryMetadata metadata =
+          streams.queryMetadataForKey(
+              StreamStore.NAME, stream, new ByStream<String, Object>(key -> key));
+      return Optional.ofNullable(metadata).map(KeyQueryMetadata::activeHost).flatMap(this::other);
+    } catch (IllegalStateException stopping) {
+      return Optional.empty();
+    }
+  }
+
+  @Override
+  public List<URI> peers() {
+    try {
+      return streams.metadataForAllStreamsClients().stream()
+          .map(StreamsMetadata::hostInfo)
+          .flatMap(host -> other(host).stream())
+          .distinct()
+          .toList();
+    } catch (IllegalStateException stopping) {
+      return List.of();
+    }
+  }
+
+  @Override
+  public boolean live() {
+    return stopped.getCount() > 0;
+  }
+
+  @Override
+  public boolean ready() {
+    return streams.state() == KafkaStreams.State.RUNNING
+        && System.nanoTime() - ends.get().nanos() < LONGEST_SILENCE_NANOS;
+  }
+
+  /** Commits what has been done and leaves the group, so that others take over at once. */
+  @Override
+  public void close() {
+    ends.close();
+    streams.close(
+        CloseOptions.timeout(Duration.ofSeconds(ready() ? 20 : 5))
+            .withGroupMembershipOperation(CloseOptions.GroupMembershipOperation.LEAVE_GROUP));
+    workers.shutdownNow();
+    cluster.close();
+    stopped.countDown();
+  }
+
+  /** Returns how many partitions the streams are split into, which is fixed at the first start. */
+  private int prepareTopics(ServiceSettings settings) {
+    Topics topics = kafka.topics();
+    for (OutputTopic output : OutputTopic.values()) {
+      if (settings.inputs().containsKey(topics.output(output))) {
+        throw new BadInputException(
+            topics.output(output)
+                + " is an output topic, so it cannot be an input. Rename one of them.");
+      }
+    }
+    cluster.create(Topics.SHORT_NAMES);
+    for (String created : cluster.createInputs(settings.inputs().keySet())) {
+      LOG.warn("The input topic {} did not exist, and was created. Check its spelling.", created);
+    }
+    String byStream = Pipeline.byStreamTopic(topics);
+    if (!cluster.topics().contains(byStream)) {
+      return topics.partitions();
+    }
+    int existing = cluster.partitions(List.of(byStream)).size();
+    if (existing != topics.partitions()) {
+      LOG.warn("The streams stay split into {} partitions, as at the first start.", existing);
+    }
+    return existing;
+  }
+
+  private StreamThreadExceptionResponse threadFailed(Throwable thrown) {
+    RuntimeException explained = KafkaErrors.explain(thrown, kafka);
+    if (!KafkaErrors.passing(thrown)) {
+      failure = explained;
+      return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+    }
+    LOG.warn("A stream thread starts again after a failure: {}", explained.getMessage());
+    return StreamThreadExceptionResponse.REPLACE_THREAD;
+  }
+
+  private void stateChanged(KafkaStreams.State now, KafkaStreams.State before) {
+    LOG.debug("Kafka Streams went from {} to {}.", before, now);
+    if (now == KafkaStreams.State.ERROR) {
+      if (failure == null) {
+        failure = new IllegalStateException("Kafka Streams has stopped");
+      }
+      stopped.countDown();
+    }
+  }
+
+  private Optional<URI> other(HostInfo host) {
+    if (host.equals(self) || host.port() < 0) {
+      return Optional.empty();
+    }
+    String name = host.host().contains(":") ? "[" + host.host() + "]" : host.host();
+    return Optional.of(URI.create("http://" + name + ":" + host.port()));
+  }
+
+  /** Left to itself, RocksDB leaves a copy of its library in the temporary folder at each crash. */
+  private static void unpackRocksDb(DataDirectory data) {
+    try {
+      NativeLibraryLoader.getInstance().loadLibrary(data.path().toString());
+    } catch (IOException | UnsatisfiedLinkError e) {
+      LOG.debug("RocksDB's library goes to the temporary folder instead.", e);
+    }
+  }
+}

@@ -1,0 +1,43 @@
+package io.hawkwatch.streams;
+
+import java.net.URI;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Properties;
+
+/** The configuration of Kafka Streams. The user's Kafka properties can change its tuning. */
+final class StreamsProperties {
+  private StreamsProperties() {}
+
+  static Properties of(
+      KafkaSettings kafka, ServiceSettings settings, DataDirectory data, URI advertised) {
+    Map<String, Object> tuning = new HashMap<>();
+    tuning.put("num.stream.threads", Math.max(1, Runtime.getRuntime().availableProcessors() / 4));
+    tuning.put("num.standby.replicas", settings.standbyReplicas());
+    tuning.put(
+        "replication.factor", Objects.requireNonNullElse(kafka.topics().replicationFactor(), -1));
+    tuning.put("poll.ms", 25);
+    // Records are not merged by timestamp, so no partition need wait for another.
+    tuning.put("max.task.idle.ms", -1);
+    tuning.put("probing.rebalance.interval.ms", 60_000);
+    tuning.put("compression.type", "lz4");
+    tuning.put("batch.size", 131_072);
+    // A restart on the same data directory takes its old place at once. The timeouts say how soon
+    // other instances take over from one that is gone for good.
+    tuning.put("main.consumer.group.instance.id", data.instanceId());
+    tuning.put("session.timeout.ms", 10_000);
+    tuning.put("heartbeat.interval.ms", 1000);
+    tuning.put("transaction.timeout.ms", 15_000);
+
+    Map<String, Object> required = new HashMap<>();
+    required.put("application.id", kafka.topics().applicationId());
+    required.put("application.server", advertised.getHost() + ":" + advertised.getPort());
+    required.put("processing.guarantee", "exactly_once_v2");
+    required.put("state.dir", data.state().toString());
+
+    Properties properties = new Properties();
+    properties.putAll(kafka.client(tuning, required));
+    return properties;
+  }
+}

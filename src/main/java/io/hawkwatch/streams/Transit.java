@@ -1,0 +1,22 @@
+package io.hawkwatch.streams;
+
+import io.hawkwatch.event.Input;
+
+/** What passes from the parsers to the monitors, through the topic that is keyed by stream. */
+sealed interface Transit {
+  /** An input for the stream that the Kafka key names. */
+  record Routed(Input input, Origin origin) implements Transit {}
+
+  /** A record that could not be read. */
+  record Refused(String reason, Origin origin) implements Transit {}
+
+  /**
+   * Says that a parser has passed on all that its input held a moment ago. It goes to every
+   * partition.
+   *
+   * @param parser the number of the input partitions that the sender reads
+   * @param parsers how many parsers there are, on all instances
+   * @param millis the sender's wall clock
+   */
+  record Tick(int parser, int parsers, long millis) implements Transit {}
+}

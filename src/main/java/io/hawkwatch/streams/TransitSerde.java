@@ -1,0 +1,184 @@
+package io.hawkwatch.streams;
+
+import io.hawkwatch.event.DeclaredGap;
+import io.hawkwatch.event.Deletion;
+import io.hawkwatch.event.Event;
+import io.hawkwatch.event.Heartbeat;
+import io.hawkwatch.event.Input;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.apache.kafka.common.serialization.Deserializer;
+import org.apache.kafka.common.serialization.Serde;
+import org.apache.kafka.common.serialization.Serializer;
+import org.jspecify.annotations.Nullable;
+
+/** The binary form of {@link Transit}: a format version, a letter for the kind, then the fields. */
+final class TransitSerde implements Serde<Transit> {
+  private static final int VERSION = 1;
+
+  @Override
+  public Serializer<Transit> serializer() {
+    return (topic, transit) -> write(transit);
+  }
+
+  @Override
+  public Deserializer<Transit> deserializer() {
+    return (topic, bytes) -> read(bytes);
+  }
+
+  static byte[] write(Transit transit) {
+    Fields out = new Fields();
+    out.room(1).put((byte) VERSION);
+    if (transit instanceof Transit.Routed routed) {
+      write(routed.input(), out);
+      write(routed.origin(), out);
+    } else if (transit instanceof Transit.Refused refused) {
+      out.kind('R').text(refused.reason());
+      write(refused.origin(), out);
+    } else if (transit instanceof Transit.Tick tick) {
+      out.kind('T').room(16).putInt(tick.parser()).putInt(tick.parsers()).putLong(tick.millis());
+    }
+    return Arrays.copyOf(out.buffer.array(), out.buffer.position());
+  }
+
+  static Transit read(byte[] bytes) {
+    ByteBuffer in = ByteBuffer.wrap(bytes);
+    StreamStore.requireKnown(in.get(), VERSION);
+    char kind = (char) in.get();
+    return switch (kind) {
+      case 'T' -> new Transit.Tick(in.getInt(), in.getInt(), in.getLong());
+      case 'R' -> new Transit.Refused(text(in), origin(in));
+      default -> new Transit.Routed(input(kind, in), origin(in));
+    };
+  }
+
+  private static void write(Input input, Fields out) {
+    if (input instanceof Event event) {
+      out.kind('E').text(event.id()).time(event.time()).time(event.updated());
+      out.room(56)
+          .putDouble(event.magnitude())
+          .putDouble(event.latitude())
+          .putDouble(event.longitude())
+          .putDouble(event.depth())
+          .putDouble(event.x())
+          .putDouble(event.y())
+          .putDouble(event.duration());
+      out.text(event.category()).room(4).putInt(event.aliases().size());
+      event.aliases().forEach(out::text);
+    } else if (input instanceof Deletion deletion) {
+      out.kind('D').text(deletion.id()).time(deletion.updated());
+    } else if (input instanceof DeclaredGap gap) {
+      out.kind('G').time(gap.from()).time(gap.to());
+    } else if (input instanceof Heartbeat heartbeat) {
+      out.kind('H').time(heartbeat.time()).time(heartbeat.since());
+    }
+  }
+
+  private static Input input(char kind, ByteBuffer in) {
+    return switch (kind) {
+      case 'E' ->
+          new Event(
+              optionalText(in),
+              time(in),
+              optionalTime(in),
+              in.getDouble(),
+              in.getDouble(),
+              in.getDouble(),
+              in.getDouble(),
+              in.getDouble(),
+              in.getDouble(),
+              in.getDouble(),
+              optionalText(in),
+              texts(in));
+      case 'D' -> new Deletion(text(in), optionalTime(in));
+      case 'G' -> new DeclaredGap(time(in), optionalTime(in));
+      case 'H' -> new Heartbeat(time(in), optionalTime(in));
+      default -> throw new IllegalArgumentException("a record of the unknown kind " + (int) kind);
+    };
+  }
+
+  private static void write(Origin origin, Fields out) {
+    out.text(origin.topic()).room(12).putInt(origin.partition()).putLong(origin.offset());
+    out.bytes(origin.excerpt()).room(4).putInt(origin.size());
+  }
+
+  private static Origin origin(ByteBuffer in) {
+    return new Origin(text(in), in.getInt(), in.getLong(), bytes(in, in.getInt()), in.getInt());
+  }
+
+  private static byte[] bytes(ByteBuffer in, int length) {
+    byte[] bytes = new byte[length];
+    in.get(bytes);
+    return bytes;
+  }
+
+  private static @Nullable String optionalText(ByteBuffer in) {
+    int length = in.getInt();
+    return length < 0 ? null : new String(bytes(in, length), StandardCharsets.UTF_8);
+  }
+
+  private static String text(ByteBuffer in) {
+    return Objects.requireNonNull(optionalText(in));
+  }
+
+  private static List<String> texts(ByteBuffer in) {
+    List<String> texts = new ArrayList<>();
+    for (int left = in.getInt(); left > 0; left--) {
+      texts.add(text(in));
+    }
+    return texts;
+  }
+
+  private static @Nullable Instant optionalTime(ByteBuffer in) {
+    int nanos = in.getInt();
+    return nanos < 0 ? null : Instant.ofEpochSecond(in.getLong(), nanos);
+  }
+
+  private static Instant time(ByteBuffer in) {
+    return Objects.requireNonNull(optionalTime(in));
+  }
+
+  /** A buffer that grows. A length of -1 stands for null. */
+  private static final class Fields {
+    private ByteBuffer buffer = ByteBuffer.allocate(384);
+
+    ByteBuffer room(int bytes) {
+      if (buffer.remaining() < bytes) {
+        buffer = ByteBuffer.allocate(2 * buffer.capacity() + bytes).put(buffer.flip());
+      }
+      return buffer;
+    }
+
+    Fields kind(char kind) {
+      room(1).put((byte) kind);
+      return this;
+    }
+
+    Fields bytes(byte[] bytes) {
+      room(4 + bytes.length).putInt(bytes.length).put(bytes);
+      return this;
+    }
+
+    Fields text(@Nullable String text) {
+      return text == null ? absent() : bytes(text.getBytes(StandardCharsets.UTF_8));
+    }
+
+    Fields time(@Nullable Instant time) {
+      if (time == null) {
+        return absent();
+      }
+      room(12).putInt(time.getNano()).putLong(time.getEpochSecond());
+      return this;
+    }
+
+    private Fields absent() {
+      room(4).putInt(-1);
+      return this;
+    }
+  }
+}

@@ -1,0 +1,126 @@
+package io.hawkwatch.streams;
+
+import io.hawkwatch.monitor.Job;
+import io.hawkwatch.monitor.Monitor;
+import io.hawkwatch.monitor.MonitorSettings;
+import io.hawkwatch.monitor.Output;
+import io.hawkwatch.monitor.Sink;
+import io.hawkwatch.monitor.StreamStatus;
+import io.hawkwatch.monitor.StreamView;
+import io.hawkwatch.wire.SavedMonitor;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One stream's monitor in memory. Its task's thread changes it, and any thread may look at it. It
+ * touches neither Kafka nor the store, so a failure in here is the monitor's own.
+ */
+final class Watched {
+  private final String stream;
+  private final Monitor monitor;
+  private final Collected collected;
+  private final Pace pace = new Pace();
+  private volatile boolean dropped;
+  private volatile @Nullable Long adoptedNanos;
+
+  /** What one call to the monitor produced, to be published, run and saved together. */
+  record Effects(List<Output> outputs, List<Job> jobs, Map<String, byte @Nullable []> changes) {}
+
+  private static final class Collected implements Sink {
+    final List<Output> outputs = new ArrayList<>();
+    final List<Job> jobs = new ArrayList<>();
+
+    @Override
+    public void publish(Output output) {
+      outputs.add(output);
+    }
+
+    @Override
+    public void request(Job job) {
+      jobs.add(job);
+    }
+  }
+
+  /**
+   * Restores a monitor, or starts one if there are no parts. What restoring asks for comes with the
+   * first {@link #apply}.
+   */
+  Watched(String stream, MonitorSettings settings, Map<String, byte[]> parts) {
+    this.stream = stream;
+    this.collected = new Collected();
+    this.monitor =
+        parts.isEmpty()
+            ? new Monitor(stream, settings, collected)
+            : SavedMonitor.restore(stream, settings, collected, parts);
+    if (!parts.isEmpty()) {
+      adoptedNanos = System.nanoTime();
+    }
+  }
+
+  String stream() {
+    return stream;
+  }
+
+  Pace pace() {
+    return pace;
+  }
+
+  /**
+   * Calls the monitor.
+   *
+   * @param save false to put off saving, unless the call published or asked for something
+   */
+  synchronized Effects apply(Consumer<Monitor> step, boolean save) {
+    step.accept(monitor);
+    Map<String, byte @Nullable []> changes = new HashMap<>();
+    if (save || !collected.outputs.isEmpty() || !collected.jobs.isEmpty()) {
+      SavedMonitor.saveChanges(monitor, changes::put);
+    }
+    Effects effects =
+        new Effects(List.copyOf(collected.outputs), List.copyOf(collected.jobs), changes);
+    collected.outputs.clear();
+    collected.jobs.clear();
+    return effects;
+  }
+
+  /** Call after a refit. Returns whether its posterior is now the one in use. */
+  synchronized boolean noteRefit() {
+    boolean adopted = monitor.status().warning() == null;
+    if (adopted || adoptedNanos == null) {
+      adoptedNanos = System.nanoTime();
+    }
+    return adopted;
+  }
+
+  synchronized boolean behind() {
+    return monitor.behind();
+  }
+
+  synchronized Fleet.Owned owned() {
+    StreamStatus status = monitor.status();
+    Long adopted = adoptedNanos;
+    return new Fleet.Owned(
+        status,
+        status.posterior() == null || adopted == null
+            ? null
+            : Duration.ofNanos(System.nanoTime() - adopted));
+  }
+
+  synchronized StreamView view(int events) {
+    return monitor.view(events);
+  }
+
+  /** Marks this copy as out of date, so that its jobs are skipped and their results ignored. */
+  void drop() {
+    dropped = true;
+  }
+
+  boolean dropped() {
+    return dropped;
+  }
+}

@@ -1,0 +1,63 @@
+package io.hawkwatch.streams;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.hawkwatch.event.BadInputException;
+import io.hawkwatch.event.DeclaredGap;
+import io.hawkwatch.event.Deletion;
+import io.hawkwatch.event.Event;
+import io.hawkwatch.event.Heartbeat;
+import io.hawkwatch.event.Input;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.DoubleRange;
+import net.jqwik.api.constraints.Size;
+import org.junit.jupiter.api.Test;
+
+class TransitSerdeTest {
+  @Property(tries = 200)
+  void everyKindOfInputComesBackAsItWent(
+      @ForAll String id,
+      @ForAll Instant time,
+      @ForAll @DoubleRange(min = -2, max = 10) double magnitude,
+      @ForAll @Size(max = 3) List<String> aliases,
+      @ForAll byte[] original) {
+    Instant earlier = time.minus(Duration.ofDays(100_000));
+    Origin origin = Origin.of("events", 3, Long.MAX_VALUE, original);
+    for (Input input :
+        List.of(
+            Event.at(earlier),
+            new Event(id, time, earlier, magnitude, 1, 2, 3, 4, 5, 6, id, aliases),
+            new Deletion(id, null),
+            new Deletion(id, time),
+            new DeclaredGap(earlier, null),
+            new DeclaredGap(earlier, time),
+            new Heartbeat(time, earlier))) {
+      Transit.Routed back = (Transit.Routed) roundTrip(new Transit.Routed(input, origin));
+      assertThat(back.input()).isEqualTo(input);
+      assertThat(back.origin()).usingRecursiveComparison().isEqualTo(origin);
+    }
+  }
+
+  @Test
+  void aTickIsWrittenAsItWasInTheFirstRelease() {
+    assertThat(
+            TransitSerde.read(new byte[] {1, 'T', 0, 0, 0, 2, 0, 0, 0, 3, 0, 0, 0, 0, 0, 0, 1, 0}))
+        .isEqualTo(new Transit.Tick(2, 3, 256));
+  }
+
+  @Test
+  void aRecordFromANewerVersionIsRefused() {
+    assertThatThrownBy(() -> TransitSerde.read(new byte[] {2, 'T'}))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("newer Hawkwatch");
+  }
+
+  private static Transit roundTrip(Transit transit) {
+    return TransitSerde.read(TransitSerde.write(transit));
+  }
+}
