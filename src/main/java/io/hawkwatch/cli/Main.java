@@ -21,14 +21,14 @@ public final class Main {
       List.of(
           // demo
 
-          ServeCommand.class, TailCommand.class
+          ServeCommand.class,
+          TailCommand.class,
 
           // poll
 
           // replay, fit, forecast
 
-          // convert
-          );
+          ConvertCommand.class);
 
   private Main() {}
 

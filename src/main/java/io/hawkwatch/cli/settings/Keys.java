@@ -7,7 +7,9 @@ import io.hawkwatch.streams.KafkaSettings;
 import io.hawkwatch.streams.ServiceSettings;
 import io.hawkwatch.streams.Topics;
 import io.hawkwatch.web.WebServer;
+import io.hawkwatch.wire.Times;
 import java.net.URI;
+import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.ZoneId;
@@ -120,12 +122,37 @@ public final class Keys {
 
   // Files
 
-  public static final Setting<String> TIME_UNIT =
+  public static final Setting<Times.Unit> TIME_UNIT =
       define(
           "time-unit",
-          Type.oneOf(List.of("days", "seconds", "millis")),
+          Type.oneOf(Times.Unit.class),
           null,
-          "The unit of times that are bare numbers, counted from 1970-01-01: days, seconds or millis.");
+          "The unit of times that are bare numbers, counted from 1970-01-01: days, seconds, millis,"
+              + " micros or nanos; or excel, for a spreadsheet's serial dates.");
+  public static final Setting<Times.DateOrder> DATE_ORDER =
+      define(
+          "date-order",
+          Type.oneOf(Times.DateOrder.class),
+          null,
+          "How to read a date such as 03/04/2024, if no other row settles it: dmy, mdy or ymd.");
+  public static final Setting<String> DECIMAL =
+      define(
+          "decimal",
+          Type.oneOf(List.of("point", "comma")),
+          null,
+          "A file's decimal mark, if its numbers do not show it: point or comma.");
+  public static final Setting<Charset> ENCODING =
+      define(
+          "encoding",
+          Type.charset(),
+          null,
+          "A file's encoding, such as windows-1252, if it is not UTF-8 or UTF-16.");
+  public static final Setting<List<String>> EVENT_TYPE =
+      define(
+          "event-type",
+          Type.text("TYPE").list(","),
+          null,
+          "A type of event to keep from a file, or all. Non-earthquakes are left out if not set.");
   public static final Setting<Map<String, String>> COLUMN =
       define(
           "column",

@@ -3,12 +3,14 @@ package io.hawkwatch.cli.settings;
 import io.hawkwatch.event.BadInputException;
 import io.hawkwatch.event.Durations;
 import java.math.BigDecimal;
+import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.Collections;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -89,6 +91,30 @@ public record Type<T>(
             throw refusal(text, "one of " + String.join(", ", choices));
           }
           return choice;
+        });
+  }
+
+  /** One of an enum's constants, written in lower case. */
+  public static <E extends Enum<E>> Type<E> oneOf(Class<E> choices) {
+    Type<String> names =
+        oneOf(EnumSet.allOf(choices).stream().map(e -> e.name().toLowerCase(Locale.ROOT)).toList());
+    return new Type<>(
+        names.label,
+        names.reader.andThen(name -> Enum.valueOf(choices, name.toUpperCase(Locale.ROOT))),
+        null,
+        (a, b) -> b,
+        Shape.SINGLE);
+  }
+
+  public static Type<Charset> charset() {
+    return of(
+        "NAME",
+        text -> {
+          try {
+            return Charset.forName(text.replaceFirst("(?i)^latin-", "latin"));
+          } catch (IllegalArgumentException e) {
+            throw refusal(text, "a known encoding, such as utf-8, windows-1252 or shift_jis");
+          }
         });
   }
 

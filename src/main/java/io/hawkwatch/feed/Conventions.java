@@ -1,0 +1,186 @@
+package io.hawkwatch.feed;
+
+import io.hawkwatch.event.BadInputException;
+import io.hawkwatch.wire.Limits;
+import io.hawkwatch.wire.Times.DateOrder;
+import io.hawkwatch.wire.WrittenTime;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Works out from the rows how a file writes dates, bare times and decimals.
+ *
+ * <p>From the first row that can be read two ways, rows are held back until a later one settles it.
+ * If none does, the file is refused with the flag that would.
+ */
+final class Conventions {
+  private static final int MOST_HELD_ROWS = 100_000;
+  private static final long MOST_HELD_CHARACTERS = 8_000_000;
+  private static final List<Column> NUMBERS =
+      List.of(
+          Column.MAGNITUDE,
+          Column.LATITUDE,
+          Column.LONGITUDE,
+          Column.DEPTH,
+          Column.X,
+          Column.Y,
+          Column.DURATION);
+  private static final List<Column> OTHER_TIMES =
+      List.of(Column.UPDATED, Column.FROM, Column.TO, Column.SINCE);
+
+  private final ReadOptions options;
+  private final FeedListener listener;
+  private final Consumer<Row> next;
+  private final Decimals decimals;
+  private final BareTimes bare;
+  private final List<Row> held = new ArrayList<>();
+  private long heldCharacters;
+  private @Nullable DateOrder order;
+  private long orderLine;
+  private @Nullable Unreadable dateDoubt;
+  private @Nullable Unreadable decimalDoubt;
+
+  Conventions(ReadOptions options, FeedListener listener, Consumer<Row> next) {
+    this.options = options;
+    this.listener = listener;
+    this.next = next;
+    this.order = options.times().order();
+    this.decimals = new Decimals(options.decimalComma());
+    this.bare = new BareTimes(options.times(), listener);
+  }
+
+  void accept(Row row) {
+    if (row.fault() == null) {
+      study(row);
+    }
+    held.add(row);
+    heldCharacters += row.original().length();
+    if (held.size() >= MOST_HELD_ROWS || heldCharacters >= MOST_HELD_CHARACTERS) {
+      finish();
+    } else if (dateDoubt == null && decimalDoubt == null && !bare.undecided()) {
+      release();
+    }
+  }
+
+  /** Passes on what is held, or refuses the file if it is still ambiguous. */
+  void finish() {
+    if (dateDoubt != null) {
+      throw dateDoubt;
+    }
+    if (decimalDoubt != null) {
+      throw decimalDoubt;
+    }
+    bare.decide();
+    release();
+  }
+
+  Decimals decimals() {
+    return decimals;
+  }
+
+  BareTimes bareTimes() {
+    return bare;
+  }
+
+  @Nullable DateOrder order() {
+    return order;
+  }
+
+  private void release() {
+    held.forEach(next);
+    held.clear();
+    heldCharacters = 0;
+  }
+
+  private void study(Row row) {
+    for (Column column : NUMBERS) {
+      String text = row.get(column);
+      if (text != null) {
+        studyNumber(row, text, Decimals.isSmall(column));
+      }
+    }
+    for (Column column : OTHER_TIMES) {
+      String text = row.get(column);
+      if (text != null && (column == Column.UPDATED || row.get(Column.OP) != null)) {
+        studyTime(row, text, column == Column.FROM);
+      }
+    }
+    String time;
+    try {
+      time = TimeCells.join(row);
+    } catch (BadInputException e) {
+      return; // Reported as a bad row in its turn.
+    }
+    if (time != null) {
+      studyTime(row, time, true);
+    }
+  }
+
+  private void studyNumber(Row row, String text, boolean small) {
+    decimals.study(text, small);
+    if (decimals.settled()) {
+      decimalDoubt = null;
+    } else if (decimalDoubt == null && Decimals.readsTwoWays(text)) {
+      decimalDoubt =
+          new Unreadable(
+              row.line(),
+              "the comma in %s could mark decimals or thousands, and no other row settles it. Pass --decimal comma or point."
+                  .formatted(Limits.quote(text)));
+    }
+  }
+
+  private void studyTime(Row row, String text, boolean main) {
+    if (Decimals.looksNumeric(text)) {
+      studyNumber(row, text, false);
+      if (main) {
+        bare.study(row, Objects.requireNonNullElse(decimals.plain(text, false), ""));
+      }
+      return;
+    }
+    if (main) {
+      bare.sawCalendarTime(text);
+    }
+    List<DateOrder> possible = WrittenTime.possibleOrders(text);
+    if (options.times().order() != null || possible.isEmpty()) {
+      return;
+    }
+    if (possible.size() == 1) {
+      settleOrder(row, text, possible.get(0));
+    } else if (possible.size() > 2 || (order == null && dateDoubt == null)) {
+      doubtOrder(row, text, possible.size() > 2);
+    }
+  }
+
+  private void settleOrder(Row row, String text, DateOrder shown) {
+    if (order == null) {
+      order = shown;
+      orderLine = row.line();
+      dateDoubt = null;
+    } else if (order != shown) {
+      throw new Unreadable(
+          row.line(),
+          "%s has day and month the other way round from line %s. Correct it, or pass --date-order dmy or mdy."
+              .formatted(Limits.quote(text), orderLine));
+    }
+  }
+
+  private void doubtOrder(Row row, String text, boolean shortYear) {
+    try {
+      WrittenTime.parse(text, null, options.times().zone());
+    } catch (BadInputException e) {
+      String message = String.valueOf(e.getMessage());
+      dateDoubt =
+          new Unreadable(
+              row.line(),
+              message.replace(
+                  ". Set --date-order to",
+                  (shortYear ? "" : ", and no other row settles it") + ". Pass --date-order"));
+      if (shortYear) {
+        throw dateDoubt;
+      }
+    }
+  }
+}

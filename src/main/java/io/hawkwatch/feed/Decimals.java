@@ -1,0 +1,92 @@
+package io.hawkwatch.feed;
+
+import io.hawkwatch.wire.Limits;
+import io.hawkwatch.wire.Times;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** A file's decimal mark, learnt from its numbers, and the reading of numbers by it. */
+final class Decimals {
+  private static final Pattern ONE_GROUP = Pattern.compile("[-+]?[1-9]\\d{0,2}[.,]\\d{3}");
+  private static final Pattern POINT_FORM =
+      Pattern.compile("[-+]?[1-9]\\d{0,2}(?:[, ']\\d{3})+(?:\\.\\d*)?");
+  private static final Pattern COMMA_FORM =
+      Pattern.compile(
+          "[-+]?(?:[1-9]\\d{0,2}(?:[. ']\\d{3})+(?:,\\d*)?|\\d*,\\d+(?:[eE][-+]?\\d{1,3})?)");
+
+  private final boolean fixed;
+  private boolean point;
+  private boolean comma;
+
+  /** With null, the mark is learnt. */
+  Decimals(@Nullable Boolean decimalComma) {
+    fixed = decimalComma != null;
+    comma = Boolean.TRUE.equals(decimalComma);
+    point = fixed && !comma;
+  }
+
+  /** True for a column whose values never reach a thousand. */
+  static boolean isSmall(Column column) {
+    return column == Column.MAGNITUDE || column == Column.LATITUDE || column == Column.LONGITUDE;
+  }
+
+  static boolean looksNumeric(String text) {
+    if (text.length() > Limits.NUMBER || text.indexOf(':') >= 0) {
+      return false;
+    }
+    String tidy = tidy(text);
+    return Times.isNumber(tidy)
+        || POINT_FORM.matcher(tidy).matches()
+        || COMMA_FORM.matcher(tidy).matches();
+  }
+
+  /** True for {@code 1,234}. With nothing else to go by, {@code 1.234} has a decimal point. */
+  static boolean readsTwoWays(String text) {
+    return text.indexOf(',') >= 0 && ONE_GROUP.matcher(tidy(text)).matches();
+  }
+
+  boolean settled() {
+    return point || comma;
+  }
+
+  void study(String text, boolean small) {
+    boolean hasComma = text.indexOf(',') >= 0;
+    if (fixed || (!hasComma && (point || text.indexOf('.') < 0)) || !looksNumeric(text)) {
+      return;
+    }
+    String tidy = tidy(text);
+    if (!ONE_GROUP.matcher(tidy).matches()) {
+      boolean commaForm = COMMA_FORM.matcher(tidy).matches();
+      comma |= commaForm;
+      point |= !commaForm;
+    } else if (small) {
+      comma |= hasComma;
+      point |= !hasComma;
+    }
+  }
+
+  /** The number as JSON writes it, or null if it is none or the file leaves its meaning open. */
+  @Nullable String plain(String text, boolean small) {
+    if (!comma && Times.isNumber(text)) {
+      return text;
+    }
+    if (!looksNumeric(text)) {
+      return null;
+    }
+    String tidy = tidy(text);
+    boolean commaForm = COMMA_FORM.matcher(tidy).matches();
+    if (ONE_GROUP.matcher(tidy).matches()) {
+      if (!small && comma && point) {
+        return null;
+      }
+      commaForm = small ? tidy.contains(",") : comma;
+    }
+    return commaForm
+        ? tidy.replaceAll("[. ']", "").replace(',', '.')
+        : tidy.replaceAll("[, ']", "");
+  }
+
+  private static String tidy(String text) {
+    return text.replace('\u2212', '-').replace('\u00a0', ' ').replace('\u202f', ' ');
+  }
+}

@@ -1,0 +1,60 @@
+package io.hawkwatch.feed;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Which types of event are kept. The default leaves out what is known not to be an earthquake. */
+final class EventTypes {
+  /**
+   * Matches the non-earthquake types of QuakeML and ComCat, and the Californian networks' codes.
+   */
+  private static final Pattern NOT_A_QUAKE =
+      Pattern.compile(
+          "quarry|blast|explosion|collapse|crash|slide|avalanche|debris|sonic|boom|thunder|noise"
+              + "|meteor|eruption|ice ?quake|frost|rock ?(burst|fall)|road cut|anthropogenic|atmospheric"
+              + "|hydroacoustic|other event|mining|nuclear|^(qb|ex|sn|nt|duplicate)$");
+
+  private static final int MOST_REMEMBERED = 100;
+
+  private final Set<String> kept;
+  private final Map<String, Boolean> verdicts = new HashMap<>();
+
+  EventTypes(List<String> kept) {
+    this.kept = kept.stream().map(EventTypes::tidy).collect(Collectors.toSet());
+  }
+
+  /** QuakeML's way to withdraw an event. */
+  static boolean neverHappened(@Nullable String type) {
+    return "not existing".equalsIgnoreCase(type) || "not_existing".equalsIgnoreCase(type);
+  }
+
+  /** Why the row is left out, or null to keep it. Only a file with magnitudes counts as seismic. */
+  @Nullable String reasonToLeaveOut(Row row) {
+    String type = row.get(Column.TYPE);
+    if (kept.contains("all")) {
+      return null;
+    }
+    if (!kept.isEmpty()) {
+      return kept.contains(type == null ? "earthquake" : tidy(type)) ? null : "of other types";
+    }
+    if (type == null || !row.layout().has(Column.MAGNITUDE)) {
+      return null;
+    }
+    if (verdicts.size() > MOST_REMEMBERED) {
+      verdicts.clear();
+    }
+    return verdicts.computeIfAbsent(type, name -> NOT_A_QUAKE.matcher(tidy(name)).find())
+        ? "not earthquakes"
+        : null;
+  }
+
+  private static String tidy(String type) {
+    return type.strip().toLowerCase(Locale.ROOT).replace('_', ' ');
+  }
+}

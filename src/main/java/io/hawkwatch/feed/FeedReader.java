@@ -1,0 +1,58 @@
+package io.hawkwatch.feed;
+
+import io.hawkwatch.event.BadInputException;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.zip.ZipException;
+
+/**
+ * Reads events from any supported format, which it recognises from the content. Memory does not
+ * grow with the file.
+ */
+public final class FeedReader {
+  private static final Pattern JSON =
+      Pattern.compile(
+          "\\s*(?:\\{|\\[\\s*(?:[\\[{\\]\"]|-?[\\d.]+\\s*[,\\]]\\s*[\\d\\s]*[,\\]]|$))");
+  private static final Pattern XML = Pattern.compile("\\s*<[?!a-zA-Z]");
+
+  private FeedReader() {}
+
+  /**
+   * Passes the stream's records to the listener. An empty stream has none, and is no error here:
+   * see {@link ReadSummary#requireUsable}. The stream is left open.
+   *
+   * @param name of the file or address, for messages
+   * @throws BadInputException if the whole cannot be read safely; records before the fault may
+   *     already have been passed on
+   */
+  public static ReadSummary read(
+      InputStream in, String name, ReadOptions options, FeedListener listener) throws IOException {
+    Map<Column, String> chosen = options.chosenColumns();
+    RowInputs inputs = new RowInputs(name, options, listener);
+    try {
+      Source source = new Source(in, options.encoding());
+      String head = source.head();
+      if (head.isBlank() && source.whole()) {
+        return inputs.finish("an empty file", null);
+      }
+      if (JSON.matcher(head).lookingAt()) {
+        JsonRows json = new JsonRows(source, chosen, inputs::accept);
+        json.read();
+        return inputs.finish(json.format(), json.generated());
+      }
+      if (XML.matcher(head).lookingAt()) {
+        source.skipHead(head.indexOf('<'));
+        QuakeMlRows.read(source, chosen, inputs::accept);
+        return inputs.finish(QuakeMlRows.FORMAT, null);
+      }
+      return inputs.finish(TableRows.read(source, chosen, inputs::accept), null);
+    } catch (Unreadable e) {
+      throw e.in(name);
+    } catch (ZipException | EOFException e) {
+      throw new BadInputException(name + " is cut short or damaged. Fetch it again.", e);
+    }
+  }
+}

@@ -1,0 +1,71 @@
+package io.hawkwatch.feed;
+
+import io.hawkwatch.event.Days;
+import io.hawkwatch.wire.Limits;
+import java.text.Normalizer;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * A column's header, taken apart.
+ *
+ * @param name in lower case, without spaces, punctuation or the unit
+ * @param unit as in {@code Depth/km}, {@code depth (m)} or {@code time_utc}; empty if none
+ */
+record Heading(String name, String unit) {
+  private static final Pattern BRACKETED = Pattern.compile("(.*[^ ]) *[(\\[]([^()\\[\\]]*)[)\\]]");
+  private static final Pattern SUFFIXED =
+      Pattern.compile(
+          "(.+)[ _/-](utc|gmt|local|km|m|deg|days?|hours?|minutes|mins?|seconds|secs?|s|ms|millis)");
+  private static final Pattern PUNCTUATION = Pattern.compile("[^\\p{L}\\p{N}]+");
+
+  private static final Map<String, Double> KM =
+      Map.of(
+          "m", 1e-3, "metres", 1e-3, "meters", 1e-3, "mi", 1.609344, "miles", 1.609344, "ft",
+          3.048e-4, "feet", 3.048e-4);
+
+  static Heading of(String header) {
+    if (header.length() > Limits.TEXT) {
+      return new Heading(header, "");
+    }
+    String text =
+        Normalizer.normalize(header, Normalizer.Form.NFKC).strip().toLowerCase(Locale.ROOT);
+    for (Pattern form : List.of(BRACKETED, SUFFIXED)) {
+      Matcher parts = form.matcher(text);
+      if (parts.matches()) {
+        return new Heading(squeeze(parts.group(1)), squeeze(parts.group(2)));
+      }
+    }
+    return text.startsWith("utc") && text.length() > 3 && !text.endsWith("offset")
+        ? new Heading(squeeze(text.substring(3)), "utc")
+        : new Heading(squeeze(text), "");
+  }
+
+  boolean saysUtc() {
+    return unit.equals("utc") || unit.equals("gmt");
+  }
+
+  /** How many km one of this column's units is. */
+  double kilometres() {
+    return KM.getOrDefault(unit, 1.0);
+  }
+
+  /** How many days one of this column's units is, or NaN if it names no unit of time. */
+  double days() {
+    return switch (unit) {
+      case "d", "day", "days" -> 1;
+      case "h", "hour", "hours" -> 1.0 / 24;
+      case "min", "mins", "minutes" -> 60 / Days.SECONDS;
+      case "s", "sec", "secs", "seconds" -> 1 / Days.SECONDS;
+      case "ms", "millis" -> 1e-3 / Days.SECONDS;
+      default -> Double.NaN;
+    };
+  }
+
+  private static String squeeze(String text) {
+    return PUNCTUATION.matcher(text).replaceAll("");
+  }
+}

@@ -1,0 +1,44 @@
+package io.hawkwatch.feed;
+
+import io.hawkwatch.event.Event;
+import io.hawkwatch.wire.Times;
+import java.nio.charset.Charset;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How to read a file. What is null is worked out from the file.
+ *
+ * @param columns by field, a header or a position from 1; an empty one ignores the field
+ * @param decimalComma true if the decimal mark is a comma, false if it is a point
+ * @param stream replaces the stream of every record
+ * @param eventTypes the types to keep, or {@code all}; empty leaves out non-earthquakes
+ */
+public record ReadOptions(
+    Times times,
+    Map<String, String> columns,
+    @Nullable Charset encoding,
+    @Nullable Boolean decimalComma,
+    @Nullable String stream,
+    List<String> eventTypes,
+    List<Filter> filters) {
+
+  public static final ReadOptions DEFAULTS =
+      new ReadOptions(Times.UTC, Map.of(), null, null, null, List.of(), List.of());
+
+  /**
+   * Keeps some events.
+   *
+   * @param reason describes the others, as in "outside the region"
+   */
+  public record Filter(String reason, Predicate<Event> keeps) {}
+
+  Map<Column, String> chosenColumns() {
+    Map<Column, String> chosen = new EnumMap<>(Column.class);
+    columns.forEach((field, header) -> chosen.put(Column.named(field), header));
+    return chosen;
+  }
+}

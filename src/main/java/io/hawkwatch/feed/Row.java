@@ -1,0 +1,64 @@
+package io.hawkwatch.feed;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One record of a file, not yet interpreted.
+ *
+ * @param cells in the layout's order; short or null where the record has no value
+ * @param aliases given as a list rather than in a cell
+ * @param fault why the record could not be taken apart, or null
+ */
+record Row(
+    long line,
+    Layout layout,
+    @Nullable String[] cells,
+    List<String> aliases,
+    String original,
+    @Nullable String fault) {
+  private static final Set<String> UNKNOWN =
+      Set.of(
+          "na", "n/a", "#n/a", "nan", "nat", "null", "none", "-", "--", "\\n", "<na>", "\u2013",
+          "\u2014");
+  private static final int LONGEST_UNKNOWN = 4;
+
+  static Row broken(long line, Layout layout, String original, String fault) {
+    return new Row(line, layout, new String[0], List.of(), original, fault);
+  }
+
+  /** The cell, or null if it is absent or empty, or if it says "unknown" and cannot be a name. */
+  @Nullable String get(Column column) {
+    int place = layout.place(column);
+    String cell = place < 0 || place >= cells.length ? null : cells[place];
+    if (cell == null) {
+      return null;
+    }
+    String text = trim(cell);
+    boolean unknown =
+        text.length() <= LONGEST_UNKNOWN
+            && column != Column.STREAM
+            && column != Column.CATEGORY
+            && UNKNOWN.contains(text.toLowerCase(Locale.ROOT));
+    return text.isEmpty() || unknown ? null : text;
+  }
+
+  /** Strips white space, no-break and zero-width spaces included. */
+  static String trim(String text) {
+    int from = 0;
+    int to = text.length();
+    while (from < to && isSpace(text.charAt(from))) {
+      from++;
+    }
+    while (to > from && isSpace(text.charAt(to - 1))) {
+      to--;
+    }
+    return text.substring(from, to);
+  }
+
+  private static boolean isSpace(char c) {
+    return c <= ' ' || (c >= 0x80 && (Character.isSpaceChar(c) || c == '\u200b' || c == '\ufeff'));
+  }
+}

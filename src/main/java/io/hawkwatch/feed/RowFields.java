@@ -1,0 +1,149 @@
+package io.hawkwatch.feed;
+
+import io.hawkwatch.event.BadInputException;
+import io.hawkwatch.wire.Field;
+import io.hawkwatch.wire.Fields;
+import io.hawkwatch.wire.Limits;
+import io.hawkwatch.wire.Times;
+import io.hawkwatch.wire.WrittenTime;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** A row's cells as the fields of a record, read by the file's conventions. */
+final class RowFields implements Fields {
+  private static final Pattern LIST_SEPARATOR = Pattern.compile("\\s*,\\s*");
+
+  /** What USGS networks write for a magnitude that they do not have. */
+  private static final Set<String> NO_MAGNITUDE = Set.of("-9.99", "-9.9", "-999");
+
+  private final Row row;
+  private final Conventions conventions;
+  private final Times times;
+  private final boolean deleted;
+  private @Nullable LocalDateTime local;
+
+  RowFields(Row row, Conventions conventions, Times times) {
+    this.row = row;
+    this.conventions = conventions;
+    this.times = times;
+    this.deleted =
+        "deleted".equalsIgnoreCase(row.get(Column.STATUS))
+            || EventTypes.neverHappened(row.get(Column.TYPE));
+  }
+
+  /** True if the source marks the event as withdrawn. */
+  boolean deleted() {
+    return deleted;
+  }
+
+  /** The event's time as written, if it was read in the zone of {@code --zone}. */
+  @Nullable LocalDateTime local() {
+    return local;
+  }
+
+  @Override
+  public @Nullable String text(Field field) {
+    if (field == Field.OP && deleted && row.get(Column.ID) != null) {
+      return "delete";
+    }
+    Column column = Column.of(field);
+    String text = field == Field.TIME ? TimeCells.join(row) : row.get(column);
+    if (JsonTable.NESTED.equals(text) || JsonTable.REPEATED.equals(text)) {
+      throw new BadInputException(
+          row.layout().header(column)
+              + (text.equals(JsonTable.NESTED) ? " is an object or a list." : " appears twice.")
+              + orIgnore(column));
+    }
+    boolean name = field == Field.ID || field == Field.STREAM || field == Field.CATEGORY;
+    if (name && text != null && text.indexOf(Source.UNDECODED) >= 0) {
+      throw new Unreadable(
+          row.line(),
+          "the %s %s has bytes that are not text in the assumed encoding. Name the right one, as in --encoding windows-1252."
+              .formatted(field.key(), Limits.quote(text.replace(Source.UNDECODED, '?'))));
+    }
+    return text;
+  }
+
+  @Override
+  public Instant time(Field field, String text) {
+    try {
+      String number =
+          Decimals.looksNumeric(text) ? conventions.decimals().plain(text, false) : null;
+      if (number != null && !conventions.bareTimes().isDate(number)) {
+        return conventions.bareTimes().read(number, field != Field.UPDATED);
+      }
+      String zone = row.get(Column.ZONE);
+      String spelled =
+          number != null && number.length() > 8
+              ? number.substring(0, 8) + "T" + number.substring(8)
+              : text;
+      WrittenTime written = WrittenTime.parse(spelled, conventions.order(), times.zone());
+      if (written.zone() == null) {
+        if (row.layout().fromAgency() || saysUtc(field)) {
+          written = new WrittenTime(written.local(), ZoneOffset.UTC);
+        } else if (zone != null) {
+          written = WrittenTime.parse(written.local() + " " + zone, null, times.zone());
+        } else if (field == Field.TIME) {
+          local = written.local();
+        }
+      }
+      return times.instant(written);
+    } catch (BadInputException e) {
+      String fix = field == Field.UPDATED ? orIgnore(Column.UPDATED) : "";
+      throw new BadInputException(field.key() + " " + e.getMessage() + fix, e);
+    }
+  }
+
+  @Override
+  public double number(Field field, String text) {
+    Column column = Column.of(field);
+    String number = conventions.decimals().plain(text, Decimals.isSmall(column));
+    if (number == null) {
+      try {
+        if (Decimals.looksNumeric(text)) {
+          throw new BadInputException(
+              "%s %s reads two ways in a file that has both decimal points and commas. Pass --decimal comma or point."
+                  .formatted(field.key(), Limits.quote(text)));
+        }
+        return Fields.plainNumber(field, text);
+      } catch (BadInputException e) {
+        throw new BadInputException(e.getMessage() + orIgnore(column), e);
+      }
+    }
+    double value = Double.parseDouble(number);
+    Heading heading = row.layout().heading(column);
+    return switch (field) {
+      case MAGNITUDE -> NO_MAGNITUDE.contains(number) ? Double.NaN : value;
+      case DEPTH, X, Y -> heading.kilometres() == 1 ? value : value / (1 / heading.kilometres());
+      case DURATION -> Double.isNaN(heading.days()) ? value : value * heading.days();
+      default -> value;
+    };
+  }
+
+  @Override
+  public List<String> aliases() {
+    String cell = row.get(Column.ALIASES);
+    return cell == null || cell.equals(JsonTable.NESTED)
+        ? row.aliases()
+        : LIST_SEPARATOR.splitAsStream(cell).toList();
+  }
+
+  private boolean saysUtc(Field field) {
+    Layout layout = row.layout();
+    return layout.heading(Column.of(field)).saysUtc()
+        || (field == Field.TIME
+            && !layout.has(Column.TIME)
+            && layout.heading(Column.DATE).saysUtc());
+  }
+
+  private static String orIgnore(Column column) {
+    return column == Column.TIME
+        ? " Name the time with --column time=KEY."
+        : " To ignore the column, pass --column " + column.key() + "=.";
+  }
+}

@@ -1,0 +1,165 @@
+package io.hawkwatch.feed;
+
+import io.hawkwatch.event.BadInputException;
+import io.hawkwatch.event.Deletion;
+import io.hawkwatch.event.Event;
+import io.hawkwatch.event.StreamInput;
+import io.hawkwatch.wire.Field;
+import io.hawkwatch.wire.Limits;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Turns a file's rows into records for a listener, and counts what becomes of each. */
+final class RowInputs {
+  /** A wrong file is refused after this many rows, not at its end. */
+  private static final int TRIAL_ROWS = 1_000;
+
+  private static final int KEPT_OF_A_BAD_ROW = 2_000;
+
+  private final String name;
+  private final ReadOptions options;
+  private final FeedListener listener;
+  private final Conventions conventions;
+  private final ClockChanges clocks;
+  private final EventTypes types;
+  private final SeenIds ids = new SeenIds();
+  private final Map<String, Long> leftOut = new LinkedHashMap<>();
+  private long rows;
+  private long events;
+  private long others;
+  private long badRows;
+  private @Nullable BadRow firstBadRow;
+  private boolean assumedUtc;
+  private @Nullable String catalogue;
+  private boolean severalCatalogues;
+
+  RowInputs(String name, ReadOptions options, FeedListener listener) {
+    this.name = name;
+    this.options = options;
+    this.listener = listener;
+    this.conventions = new Conventions(options, listener, this::interpret);
+    this.clocks = new ClockChanges(options.times().zone());
+    this.types = new EventTypes(options.eventTypes());
+  }
+
+  void accept(Row row) {
+    conventions.accept(row);
+  }
+
+  ReadSummary finish(String format, @Nullable Instant generated) {
+    conventions.finish();
+    clocks.finish(listener);
+    ids.requirePlausible();
+    ids.report(listener);
+    if (assumedUtc && options.times().zone().equals(ZoneOffset.UTC)) {
+      listener.assumedUtc();
+    }
+    if (severalCatalogues) {
+      listener.note(
+          "its catalogues were merged. Pass --column stream=catalog_id to keep them apart.");
+    }
+    return summary(format, generated);
+  }
+
+  private ReadSummary summary(String format, @Nullable Instant generated) {
+    return new ReadSummary(
+        format,
+        events,
+        others,
+        Collections.unmodifiableMap(leftOut),
+        badRows,
+        firstBadRow,
+        generated);
+  }
+
+  private void interpret(Row row) {
+    RowFields fields = new RowFields(row, conventions, options.times());
+    StreamInput record = null;
+    String fault = row.fault();
+    try {
+      record = fault == null ? new StreamInput(stream(fields), fields.toInput()) : null;
+    } catch (BadInputException e) {
+      fault = e.getMessage();
+    }
+    if (record == null) {
+      String reason = String.valueOf(fault);
+      clocks.accept(null, row.line(), shift -> reject(row, reason));
+    } else {
+      StreamInput sound = record;
+      assumedUtc |= fields.local() != null;
+      clocks.accept(fields.local(), row.line(), shift -> pass(row, sound, shift, fields.deleted()));
+    }
+    if (++rows == TRIAL_ROWS && badRows > 0) {
+      summary("", null).requireUsable(name);
+    }
+    if (rows == TRIAL_ROWS) {
+      ids.requirePlausible();
+    }
+  }
+
+  private String stream(RowFields fields) {
+    String stream = options.stream() != null ? options.stream() : fields.text(Field.STREAM);
+    return stream == null ? StreamInput.DEFAULT_STREAM : Limits.streamName(stream);
+  }
+
+  private void reject(Row row, String reason) {
+    String text = row.original().substring(0, Math.min(row.original().length(), KEPT_OF_A_BAD_ROW));
+    boolean foreignOp = reason.startsWith("op ");
+    BadRow bad =
+        new BadRow(
+            row.line(),
+            foreignOp ? reason + " To ignore the column, pass --column op=." : reason,
+            text);
+    badRows++;
+    firstBadRow = firstBadRow == null ? bad : firstBadRow;
+    listener.badRow(bad);
+  }
+
+  private void pass(Row row, StreamInput record, Duration shift, boolean deleted) {
+    String stream = record.stream();
+    if (!(record.input() instanceof Event read)) {
+      others++;
+      listener.accept(record, row.line());
+      return;
+    }
+    Event event = shift.isZero() ? read : read.withTime(read.time().plus(shift));
+    String id = event.id();
+    String reason = deleted ? "marked deleted" : reasonToLeaveOut(row, event);
+    if (reason == null) {
+      events++;
+      if (id != null) {
+        ids.add(stream, id, row);
+      }
+      noteCatalogue(row);
+      listener.accept(new StreamInput(stream, event), row.line());
+      return;
+    }
+    leftOut.merge(reason, 1L, Long::sum);
+    listener.leftOut(event, reason);
+    // A revision that is left out must take the event's earlier version with it.
+    if (id != null && ids.remove(stream, id)) {
+      listener.accept(new StreamInput(stream, new Deletion(id, event.updated())), row.line());
+    }
+  }
+
+  private @Nullable String reasonToLeaveOut(Row row, Event event) {
+    String reason = types.reasonToLeaveOut(row);
+    for (int i = 0; reason == null && i < options.filters().size(); i++) {
+      ReadOptions.Filter filter = options.filters().get(i);
+      reason = filter.keeps().test(event) ? null : filter.reason();
+    }
+    return reason;
+  }
+
+  private void noteCatalogue(Row row) {
+    String number = row.get(Column.CATALOG);
+    severalCatalogues |=
+        catalogue != null && !catalogue.equals(number) && !row.layout().has(Column.STREAM);
+    catalogue = number;
+  }
+}

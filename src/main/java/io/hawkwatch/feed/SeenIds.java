@@ -1,0 +1,67 @@
+package io.hawkwatch.feed;
+
+import io.hawkwatch.wire.Limits;
+import java.util.LinkedHashSet;
+import java.util.Set;
+
+/** The ids passed on lately. Rows that share one revise each other, which must not go unnoticed. */
+final class SeenIds {
+  private static final int MOST = 200_000;
+  private static final int ENOUGH_TO_JUDGE = 10;
+
+  /** Hashes, so that long ids cost no more memory. Oldest first. */
+  private final Set<Long> hashes = new LinkedHashSet<>();
+
+  private final Count repeats = new Count();
+  private long added;
+  private String header = "id";
+  private boolean meant;
+
+  /** Remembers the id of an event that is passed on. */
+  void add(String stream, String id, Row row) {
+    added++;
+    Layout layout = row.layout();
+    header = layout.header(Column.ID);
+    meant |=
+        layout.chosenByUser(Column.ID)
+            || layout.has(Column.UPDATED)
+            || layout.has(Column.OP)
+            || layout.has(Column.STREAM);
+    if (!hashes.add(hash(stream, id))) {
+      repeats.add(row.line());
+    } else if (hashes.size() > MOST) {
+      hashes.remove(hashes.iterator().next());
+    }
+  }
+
+  /** Forgets an id, and says whether it was known. */
+  boolean remove(String stream, String id) {
+    return hashes.remove(hash(stream, id));
+  }
+
+  /** Refuses a column that was taken for the id by its name alone, but seems to be a sensor's. */
+  void requirePlausible() {
+    if (!meant && added >= ENOUGH_TO_JUDGE && 2 * repeats.count() > added) {
+      throw new Unreadable(
+          repeats.firstLine(),
+          "%s of %s rows repeat an earlier %s. Pass --column id= if they are separate events, or --column id=%s if they are revisions."
+              .formatted(repeats.count(), added, Limits.quote(header), header));
+    }
+  }
+
+  void report(FeedListener listener) {
+    if (repeats.count() > 0) {
+      listener.note(
+          "%s with an earlier row's %s, taken as revisions. Pass --column id= if they are separate events."
+              .formatted(repeats.describe("row"), Limits.quote(header)));
+    }
+  }
+
+  private static long hash(String stream, String id) {
+    long hash = stream.hashCode();
+    for (int i = 0; i < id.length(); i++) {
+      hash = (Long.rotateLeft(hash, 23) ^ id.charAt(i)) * 0x9e3779b97f4a7c15L;
+    }
+    return hash;
+  }
+}
