@@ -3,6 +3,7 @@ package io.hawkwatch.cli;
 import io.hawkwatch.event.BadInputException;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
@@ -44,7 +45,7 @@ final class Failures {
       return say(console, FAILED, describe(io) + ".");
     }
     say(console, FAILED, "an unexpected error, which is a fault in Hawkwatch. The details:");
-    java.io.StringWriter trace = new java.io.StringWriter();
+    StringWriter trace = new StringWriter();
     thrown.printStackTrace(new PrintWriter(trace));
     trace.toString().lines().forEach(line -> console.say(line.replace("\t", "    ")));
     return FAILED;

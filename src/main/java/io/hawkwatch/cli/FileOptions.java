@@ -51,12 +51,14 @@ final class FileOptions {
   @Option(
       names = "--stream",
       paramLabel = "NAME",
-      description = "The stream that all of the file's records go to.")
+      description =
+          "Names the file's stream. If it has several, fit, forecast and replay pick this one, and other commands merge them into it.")
   private @Nullable String stream;
 
   private final List<ReadOptions.Filter> filters = new ArrayList<>();
   private Times times = Times.UTC;
   private boolean bareNumbers;
+  private boolean keepStreamNames;
 
   /** How the settings say that times are written. */
   static Times times(Settings settings) {
@@ -74,6 +76,11 @@ final class FileOptions {
   /** The value of {@code --stream}. */
   @Nullable String stream() {
     return stream;
+  }
+
+  /** Passes records on under the file's own stream names, whatever {@code --stream} says. */
+  void keepStreamNames() {
+    keepStreamNames = true;
   }
 
   /** Leaves out, and counts under {@code reason}, the events that fail the test. */
@@ -147,7 +154,7 @@ final class FileOptions {
         settings.get(Keys.COLUMN),
         settings.find(Keys.ENCODING).orElse(null),
         settings.find(Keys.DECIMAL).map("comma"::equals).orElse(null),
-        stream == null ? null : Limits.streamName(stream.strip()),
+        stream == null || keepStreamNames ? null : Limits.streamName(stream.strip()),
         settings.get(Keys.EVENT_TYPE),
         all);
   }

@@ -26,8 +26,9 @@ public final class Main {
 
           // poll
 
-          // replay, fit, forecast
-
+          ReplayCommand.class,
+          FitCommand.class,
+          ForecastCommand.class,
           ConvertCommand.class);
 
   private Main() {}

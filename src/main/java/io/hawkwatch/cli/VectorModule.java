@@ -1,5 +1,7 @@
 package io.hawkwatch.cli;
 
+import java.lang.module.ModuleFinder;
+
 /**
  * Makes the Vector API available to the likelihood loops.
  *
@@ -14,7 +16,7 @@ final class VectorModule {
 
   static void load(Console console) {
     if (ModuleLayer.boot().findModule(NAME).isPresent()
-        || java.lang.module.ModuleFinder.ofSystem().find(NAME).isEmpty()) {
+        || ModuleFinder.ofSystem().find(NAME).isEmpty()) {
       return;
     }
     try {

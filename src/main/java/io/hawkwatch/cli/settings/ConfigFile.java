@@ -7,6 +7,7 @@ import java.io.InputStream;
 import java.io.StringWriter;
 import java.nio.charset.CharacterCodingException;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -72,7 +73,7 @@ record ConfigFile(Layer defaults, Map<String, Layer> streams) {
       problem = "does not exist. Check the path";
     } catch (CharacterCodingException e) {
       problem = "is not UTF-8 text. Save it as UTF-8";
-    } catch (IOException | java.nio.file.InvalidPathException e) {
+    } catch (IOException | InvalidPathException e) {
       problem = "cannot be read. Check that it is a file, and its permissions";
     }
     throw new BadInputException("the settings file " + file + " " + problem + ".");

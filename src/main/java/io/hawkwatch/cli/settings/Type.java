@@ -4,6 +4,7 @@ import io.hawkwatch.event.BadInputException;
 import io.hawkwatch.event.Durations;
 import java.math.BigDecimal;
 import java.nio.charset.Charset;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.DateTimeException;
 import java.time.Duration;
@@ -17,6 +18,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeSet;
+import java.util.function.BinaryOperator;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -33,7 +35,7 @@ public record Type<T>(
     String label,
     Function<Value, T> reader,
     @Nullable T empty,
-    java.util.function.BinaryOperator<T> merge,
+    BinaryOperator<T> merge,
     Shape shape) {
 
   /** What a flag or a variable may hold. */
@@ -76,7 +78,7 @@ public record Type<T>(
         text -> {
           try {
             return Path.of(text);
-          } catch (java.nio.file.InvalidPathException e) {
+          } catch (InvalidPathException e) {
             throw refusal(text, "a path that this system can use");
           }
         });

@@ -40,6 +40,10 @@ final class Yaml {
           "%s line %d, column %d: this is not valid YAML. Indent with spaces, close brackets, and quote a value that holds \": \" or starts with a symbol."
               .formatted(
                   source, e.getProblemMark().getLine() + 1, e.getProblemMark().getColumn() + 1));
+    } catch (IllegalArgumentException e) {
+      // SnakeYAML lets the failure to parse an escape's number through.
+      throw new BadInputException(
+          source + " has a bad backslash escape. Put a value with backslashes in single quotes.");
     } catch (YAMLException e) {
       throw new BadInputException(source + " cannot be read as YAML: " + e.getMessage() + ".");
     }

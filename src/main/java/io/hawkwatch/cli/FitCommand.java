@@ -1,0 +1,104 @@
+package io.hawkwatch.cli;
+
+import io.hawkwatch.cli.settings.Keys;
+import io.hawkwatch.cli.settings.Setting;
+import io.hawkwatch.cli.settings.Settings;
+import io.hawkwatch.event.BadInputException;
+import io.hawkwatch.monitor.Batch;
+import io.hawkwatch.wire.Json;
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(name = "fit", description = "Fits a model to a file's events and prints the posterior.")
+final class FitCommand extends Subcommand {
+  @Mixin private FileOptions file;
+
+  @Option(
+      names = "--from",
+      paramLabel = "TIME",
+      description = "Fits from this time; earlier events still excite. Default: the first event.")
+  private @Nullable String from;
+
+  @Option(
+      names = "--to",
+      paramLabel = "TIME",
+      description = "Fits up to this time. Default: the last event.")
+  private @Nullable String to;
+
+  @Option(names = "--missing", paramLabel = "FROM..TO", description = TimeFlags.MISSING_HELP)
+  private List<String> missing = new ArrayList<>();
+
+  @Option(
+      names = "--draws",
+      paramLabel = "FILE",
+      description = "Saves the draws as CSV: chain, then a column for each parameter.")
+  private @Nullable Path draws;
+
+  @Option(names = "--json", description = "Prints a posterior record instead of a table.")
+  private boolean json;
+
+  @Override
+  List<Setting<?>> flags() {
+    return join(Keys.MODEL_FLAGS, FileOptions.FLAGS);
+  }
+
+  @Override
+  void run(Settings settings, Console console) throws IOException {
+    if (draws != null) {
+      checkDraws(draws);
+    }
+    BatchInput input =
+        BatchInput.read(
+            file, settings, console, () -> TimeFlags.read(file, from, "--to", to, missing));
+    Batch.Fitted fitted = input.run(console, batch -> batch.fit(input.from(), input.to()));
+    if (draws != null) {
+      save(fitted, draws);
+    }
+    if (json) {
+      console.out().println(Json.text(fitted.posterior()));
+    } else {
+      input.reports(console).print(fitted.posterior());
+    }
+  }
+
+  /** Refuses before the fit, which may be long, rather than after it. */
+  private void checkDraws(Path path) throws IOException {
+    Path folder = path.toAbsolutePath().getParent();
+    if (folder == null
+        || !Files.isDirectory(folder)
+        || Files.isDirectory(path)
+        || path.toString().equals("-")) {
+      throw new BadInputException(
+          "--draws: cannot write " + path + ". Name a file in a folder that exists.");
+    }
+    Path source = Path.of(file.name());
+    if (Files.exists(path) && Files.exists(source) && Files.isSameFile(path, source)) {
+      throw new BadInputException(
+          "--draws: " + path + " is the file of events. Choose another name.");
+    }
+  }
+
+  private static void save(Batch.Fitted fitted, Path path) throws IOException {
+    try (Writer out = Files.newBufferedWriter(path)) {
+      out.write("chain," + String.join(",", fitted.posterior().parameters().keySet()) + "\n");
+      for (int chain = 0; chain < fitted.draws().length; chain++) {
+        for (double[] draw : fitted.draws()[chain]) {
+          out.write(
+              Arrays.stream(draw)
+                  .mapToObj(Double::toString)
+                  .collect(Collectors.joining(",", (chain + 1) + ",", "\n")));
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,79 @@
+package io.hawkwatch.cli;
+
+import io.hawkwatch.cli.settings.Keys;
+import io.hawkwatch.cli.settings.Setting;
+import io.hawkwatch.cli.settings.Settings;
+import io.hawkwatch.event.BadInputException;
+import io.hawkwatch.monitor.ForecastRecord;
+import io.hawkwatch.wire.Json;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(name = "forecast", description = "Forecasts from a file's events before a given time.")
+final class ForecastCommand extends Subcommand {
+  @Mixin private FileOptions file;
+
+  @Option(
+      names = "--at",
+      required = true,
+      paramLabel = "TIME",
+      description = "Uses the events before this time. Required.")
+  private String at;
+
+  @Option(
+      names = "--start",
+      paramLabel = "TIME",
+      description = "Counts from this later time. Default: --at.")
+  private @Nullable String start;
+
+  @Option(
+      names = "--from",
+      paramLabel = "TIME",
+      description = "Fits from this time; earlier events still excite. Default: the first event.")
+  private @Nullable String from;
+
+  @Option(names = "--missing", paramLabel = "FROM..TO", description = TimeFlags.MISSING_HELP)
+  private List<String> missing = new ArrayList<>();
+
+  @Option(names = "--json", description = "Prints a forecast record instead of a table.")
+  private boolean json;
+
+  @Override
+  List<Setting<?>> flags() {
+    return join(List.of(Keys.HORIZON), Keys.MODEL_FLAGS, FileOptions.FLAGS);
+  }
+
+  @Override
+  void run(Settings settings, Console console) throws IOException {
+    BatchInput input = BatchInput.read(file, settings, console, this::times);
+    ForecastRecord forecast =
+        input.run(console, batch -> batch.forecast(input.from(), at(), start()));
+    if (json) {
+      console.out().println(Json.text(forecast));
+    } else {
+      input.reports(console).print(forecast);
+    }
+  }
+
+  private TimeFlags times() {
+    if (start().isBefore(at())) {
+      throw new BadInputException(
+          "--start %s is before --at %s. Make it the same or later.".formatted(start, at));
+    }
+    return TimeFlags.read(file, from, "--at", at, missing);
+  }
+
+  private Instant at() {
+    return file.time("--at", at);
+  }
+
+  private Instant start() {
+    return start == null ? at() : file.time("--start", start);
+  }
+}

@@ -1,0 +1,201 @@
+package io.hawkwatch.cli;
+
+import io.hawkwatch.event.Durations;
+import io.hawkwatch.forecast.HorizonForecast;
+import io.hawkwatch.inference.Estimate;
+import io.hawkwatch.monitor.ForecastRecord;
+import io.hawkwatch.monitor.GapRecord;
+import io.hawkwatch.monitor.PosteriorRecord;
+import java.io.PrintWriter;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.function.Function;
+
+/** Posteriors and forecasts as people read them. */
+final class Reports {
+  private static final String PROVISIONAL =
+      "PROVISIONAL: there are too few events to rely on this; it mostly reflects the priors.";
+
+  private final PrintWriter out;
+  private final double level;
+  private final Function<Instant, String> times;
+
+  /** {@code times} writes a time as the user gave it. */
+  Reports(PrintWriter out, double level, Function<Instant, String> times) {
+    this.out = out;
+    this.level = level;
+    this.times = times;
+  }
+
+  void print(PosteriorRecord fit) {
+    line(
+        "Model %s with a %s background, fitted in %s s",
+        fit.model(), fit.background(), String.format(Locale.ROOT, "%.2f", fit.seconds()));
+    line(
+        "%s%s from %s to %s",
+        Table.count(fit.events(), "event"),
+        fit.minMagnitude() == null
+            ? ""
+            : " of magnitude " + magnitude(fit.minMagnitude()) + " or more",
+        times.apply(fit.from()),
+        times.apply(fit.time()));
+    if (fit.provisional()) {
+      line(PROVISIONAL);
+    }
+    if (fit.warning() != null) {
+      line("WARNING: %s", fit.warning());
+    } else if (!fit.converged()) {
+      line("WARNING: the sampler did not converge, so the intervals may be wrong.");
+    }
+
+    Table parameters =
+        new Table("parameter", "mean", "sd", "median", lower(), upper(), "ess", "rhat");
+    fit.parameters()
+        .forEach(
+            (name, p) ->
+                parameters.row(
+                    name,
+                    p.mean(),
+                    p.sd(),
+                    p.median(),
+                    p.lower(),
+                    p.upper(),
+                    Math.round(p.ess()),
+                    String.format(Locale.ROOT, "%.3f", p.rhat())));
+    print(parameters);
+    printGaps(fit.gaps());
+    out.println();
+    printNotes(fit);
+  }
+
+  void print(ForecastRecord forecast) {
+    line(
+        "Forecast from the events before %s%s",
+        times.apply(forecast.time()),
+        forecast.start().equals(forecast.time())
+            ? ""
+            : ", counting from " + times.apply(forecast.start()));
+    if (forecast.provisional()) {
+      line(PROVISIONAL);
+    }
+    Table counts =
+        new Table("horizon", "events", "median", lower(), upper(), "daily rate at its end");
+    Table large =
+        new Table("horizon", "magnitude", "chance of any", "events", "median", lower(), upper());
+    boolean magnitudes = false;
+    for (HorizonForecast horizon : forecast.horizons()) {
+      Estimate all = horizon.count();
+      counts.row(
+          horizon.horizon(),
+          all.mean(),
+          all.median(),
+          all.lower(),
+          all.upper(),
+          horizon.intensity().mean());
+      for (HorizonForecast.Exceedance over :
+          Objects.requireNonNullElse(horizon.magnitudes(), List.<HorizonForecast.Exceedance>of())) {
+        Estimate count = over.count();
+        large.row(
+            horizon.horizon(),
+            ">= " + magnitude(over.atLeast()),
+            Table.chance(over.probability()),
+            count.mean(),
+            count.median(),
+            count.lower(),
+            count.upper());
+        magnitudes = true;
+      }
+      if (horizon.capped() > 0) {
+        line(
+            "WARNING: over %s, %s of the simulated futures grew until they were cut off, so the mean is too low.",
+            horizon.horizon(), Table.chance(horizon.capped()));
+      }
+    }
+    print(counts);
+    if (magnitudes) {
+      print(large);
+    }
+  }
+
+  private void printGaps(List<GapRecord> gaps) {
+    if (gaps.isEmpty()) {
+      return;
+    }
+    Table table = new Table("gap", "missing events", "median", lower(), upper());
+    for (GapRecord gap : gaps) {
+      Estimate count = gap.imputed();
+      String span =
+          times.apply(gap.from()) + ".." + (gap.to() == null ? "" : times.apply(gap.to()));
+      table.row(span, count.mean(), count.median(), count.lower(), count.upper());
+    }
+    print(table);
+  }
+
+  private void printNotes(PosteriorRecord fit) {
+    line("Rates are per day and delays in days.");
+    if (fit.resolution() != null) {
+      line(
+          "Times look rounded to %s, and were spread within that.",
+          Durations.describe(fit.resolution()));
+    }
+    PosteriorRecord.Profile profile = fit.profile();
+    if (profile != null) {
+      List<Double> hours = profile.hours().stream().map(Estimate::mean).toList();
+      double least = Collections.min(hours);
+      double most = Collections.max(hours);
+      line(
+          "The background runs from %.2f times mu at %02d:00 to %.2f times at %02d:00 (%s).",
+          least,
+          hours.indexOf(least),
+          most,
+          hours.indexOf(most),
+          profile.zone().equals("Z") ? "UTC" : profile.zone());
+    }
+    PosteriorRecord.Residuals residuals = fit.residuals();
+    if (!residuals.quantiles().isEmpty()) {
+      line(
+          "The waits between events %s the model (Kolmogorov-Smirnov distance %.3f, 5%% limit %.3f).",
+          residuals.distance() <= residuals.limit() ? "agree with" : "depart from",
+          residuals.distance(),
+          residuals.limit());
+    }
+  }
+
+  private String lower() {
+    return percent((1 - level) / 2);
+  }
+
+  private String upper() {
+    return percent((1 + level) / 2);
+  }
+
+  private static String percent(double share) {
+    return rounded(100 * share) + "%";
+  }
+
+  private static String magnitude(double magnitude) {
+    return rounded(magnitude);
+  }
+
+  private static String rounded(double value) {
+    return BigDecimal.valueOf(value)
+        .setScale(3, RoundingMode.HALF_UP)
+        .stripTrailingZeros()
+        .toPlainString();
+  }
+
+  private void print(Table table) {
+    out.println();
+    table.print(out);
+  }
+
+  @SuppressWarnings("AnnotateFormatMethod") // The annotation would be a dependency.
+  private void line(String format, Object... values) {
+    out.println(Console.printable(String.format(Locale.ROOT, format, values)));
+  }
+}

@@ -1,0 +1,189 @@
+package io.hawkwatch.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.hawkwatch.testing.Needs;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.jar.JarFile;
+import java.util.stream.Stream;
+import org.awaitility.Awaitility;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Runs {@code bin/hawkwatch}. Builds are tried in a copy of the checkout with a stand-in Maven. */
+@Timeout(300)
+class LauncherIT {
+  private static final Path LAUNCHER = Path.of("bin/hawkwatch").toAbsolutePath();
+  private static final Path TARGET = Path.of("target").toAbsolutePath();
+
+  @TempDir Path folder;
+  private final Map<String, String> variables = new HashMap<>();
+
+  @Test
+  void itRunsThroughLinksFromAnotherFolderWithoutBuildingAgain() throws Exception {
+    Files.createSymbolicLink(folder.resolve("first link"), LAUNCHER);
+    Path link = Files.createSymbolicLink(folder.resolve("hw"), Path.of("first link"));
+
+    Run run = run(link, "--version");
+
+    assertThat(run.success()).matches("hawkwatch \\d+\\.\\d+\\.\\d+.*\\R");
+    assertThat(run.err()).isEmpty();
+  }
+
+  @Test
+  void anErrorIsOneUtf8LineEvenInAnAsciiLocale() throws Exception {
+    variables.put("LC_ALL", "C");
+    Files.writeString(folder.resolve("s.yaml"), "modèle: etas");
+
+    assertThat(run(LAUNCHER, "fit", "-", "--config", "s.yaml").refusal()).contains("modèle");
+  }
+
+  @Test
+  void javaGetsItsOptionsAndLoadsTheVectorLoopsQuietly() throws Exception {
+    variables.put("JAVA_OPTS", "-Xmx256m -Xlog:class+load:file=classes.log");
+    Files.writeString(folder.resolve("e.csv"), Catalogues.quakes(200));
+
+    Run run = run(LAUNCHER, "fit", "e.csv", "--model", "etas", "--time-unit", "days");
+
+    assertThat(run.success()).contains("branching");
+    assertThat(run.err()).isEmpty();
+    assertThat(
+            Files.readString(folder.resolve("classes.log"))
+                .contains("jdk.incubator.vector.DoubleVector"))
+        .isTrue();
+  }
+
+  @Test
+  void theLauncherBecomesTheJvmSoSignalsReachIt() throws Exception {
+    Process process = start(LAUNCHER, "fit", "-").process();
+    try {
+      Awaitility.await()
+          .atMost(Duration.ofMinutes(1))
+          .until(() -> process.info().command().orElse("").endsWith("/java"));
+    } finally {
+      process.destroyForcibly();
+    }
+  }
+
+  @Test
+  void aMissingOrOldJavaIsExplained() throws Exception {
+    variables.put("JAVA_HOME", folder.resolve("jdk").toString());
+    assertThat(run(LAUNCHER).err()).contains("has no bin/java");
+
+    script(folder.resolve("jdk/bin/java"), "echo 'openjdk version \"1.8.0_402\"' >&2");
+    Run old = run(LAUNCHER);
+    assertThat(old.exit()).isEqualTo(1);
+    assertThat(old.err()).contains("is Java 1.8.0_402. Install Java 17");
+  }
+
+  @Test
+  void aCheckoutBuildsOnceForTwoLaunchersAndAgainOnlyWhenASourceChanges() throws Exception {
+    Path launcher =
+        checkout(
+            "echo built >> '%s/builds'; echo noise; sleep 1; ln -sfn '%s/lib' target/lib; cp '%s/hawkwatch.jar' target"
+                .formatted(folder, TARGET, TARGET));
+    Started first = start(launcher, "--version");
+    Started second = start(launcher, "--version");
+
+    assertThat(first.finish().success()).startsWith("hawkwatch");
+    assertThat(second.finish().success()).startsWith("hawkwatch");
+    assertThat(run(launcher, "--version").err()).isEmpty();
+    assertThat(folder.resolve("builds")).content().hasLineCount(1);
+
+    Path source = Files.createFile(launcher.resolveSibling("../src/main/New.java"));
+    Files.setLastModifiedTime(source, FileTime.from(Instant.now().plusSeconds(60)));
+    assertThat(run(launcher, "--version").err()).contains("building", "noise");
+    assertThat(folder.resolve("builds")).content().hasLineCount(2);
+  }
+
+  @Test
+  void aDeadLaunchersLockIsTakenOverAndAFailedBuildLeavesNoJar() throws Exception {
+    Path launcher = checkout("touch target/hawkwatch.jar; exit 1");
+    Path target = Files.createDirectory(launcher.resolveSibling("../target"));
+    Process dead = new ProcessBuilder("true").start();
+    dead.waitFor();
+    Files.createSymbolicLink(target.resolve("launcher.lock"), Path.of(Long.toString(dead.pid())));
+
+    Run run = run(launcher, "--version");
+
+    assertThat(run.exit()).isEqualTo(1);
+    assertThat(run.err()).contains("the build failed");
+    assertThat(target).isEmptyDirectory();
+  }
+
+  @Test
+  void theReleaseArchiveRunsOutsideTheCheckout() throws Exception {
+    String name = run(LAUNCHER, "--version").success().strip().replace(' ', '-');
+    Path archive = TARGET.resolve(name + ".tar.gz");
+    Needs.require(Files.exists(archive), "the release archive was not built; leave out -Dquick");
+    run(Needs.program("tar"), "-xzf", archive.toString()).success();
+    Path home = folder.resolve(name);
+    Files.writeString(folder.resolve("e.csv"), Catalogues.poisson(200));
+
+    assertThat(run(home.resolve("bin/hawkwatch"), "fit", "e.csv", "--time-unit", "days").success())
+        .contains("200 events");
+    assertThat(home.toFile().list())
+        .containsExactlyInAnyOrder(
+            "bin", "hawkwatch.jar", "lib", "README.md", "docs", "dashboards");
+    try (JarFile jar = new JarFile(home.resolve("hawkwatch.jar").toFile())) {
+      assertThat(jar.getManifest().getMainAttributes().getValue("Class-Path").split(" "))
+          .allSatisfy(library -> assertThat(home.resolve(library)).exists());
+    }
+  }
+
+  private Path checkout(String maven) throws IOException {
+    Path home = folder.resolve("a checkout");
+    Files.createDirectories(home.resolve("src/main"));
+    Files.createFile(home.resolve("pom.xml"));
+    script(folder.resolve("tools/mvn"), maven);
+    variables.put("PATH", folder.resolve("tools") + ":" + System.getenv("PATH"));
+    Files.createDirectory(home.resolve("bin"));
+    return Files.copy(LAUNCHER, home.resolve("bin/hawkwatch"));
+  }
+
+  private static void script(Path file, String body) throws IOException {
+    Files.createDirectories(file.getParent());
+    Files.writeString(file, "#!/bin/sh\n" + body + "\n");
+    assertThat(file.toFile().setExecutable(true)).isTrue();
+  }
+
+  private Run run(Path program, String... args) throws Exception {
+    return start(program, args).finish();
+  }
+
+  private Started start(Path program, String... args) throws IOException {
+    Path out = Files.createTempFile(folder, "out", "");
+    Path err = Files.createTempFile(folder, "err", "");
+    ProcessBuilder builder =
+        new ProcessBuilder(Stream.concat(Stream.of(program.toString()), Stream.of(args)).toList())
+            .directory(folder.toFile())
+            .redirectOutput(out.toFile())
+            .redirectError(err.toFile());
+    // Java announces these on standard error.
+    builder
+        .environment()
+        .keySet()
+        .removeAll(Set.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS"));
+    builder.environment().putAll(variables);
+    return new Started(builder.start(), out, err);
+  }
+
+  private record Started(Process process, Path out, Path err) {
+    Run finish() throws Exception {
+      try {
+        return new Run(process.waitFor(), Files.readString(out), Files.readString(err));
+      } finally {
+        process.destroyForcibly();
+      }
+    }
+  }
+}
