@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
 final class PageFiles {
   private static final Pattern NAME =
       Pattern.compile("[\\w-]+(?:\\.esm|\\.min)?\\.(html|js|css|svg)");
-  private static final String CHARTS = "/META-INF/resources/webjars/uplot/1.6.30/dist/";
+  static final String CHARTS = "/META-INF/resources/webjars/uplot/1.6.30/dist/";
   private static final Map<String, String> TYPES =
       Map.of(
           "html", "text/html", "js", "text/javascript", "css", "text/css", "svg", "image/svg+xml");

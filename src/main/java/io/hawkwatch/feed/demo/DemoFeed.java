@@ -19,6 +19,8 @@ public final class DemoFeed {
   /** The script repeats with this period. */
   static final int SCRIPT_SECONDS = 300;
 
+  public static final List<String> STREAMS = List.of(Quakes.STREAM, Incidents.STREAM);
+
   /** Enough for results not to be provisional, and for two earlier main shocks. */
   public static final Duration HISTORY = Duration.ofMinutes(10);
 

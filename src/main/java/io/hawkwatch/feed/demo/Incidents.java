@@ -12,6 +12,7 @@ import org.apache.commons.rng.sampling.distribution.PoissonSampler;
  * learned what is normal before the first outage and surge.
  */
 final class Incidents implements Scenario {
+  static final String STREAM = "incidents";
   static final int OUTAGE_FROM = 20;
   static final int OUTAGE_TO = 50;
   static final int SURGE_FROM = 65;
@@ -30,7 +31,7 @@ final class Incidents implements Scenario {
 
   @Override
   public String stream() {
-    return "incidents";
+    return STREAM;
   }
 
   @Override

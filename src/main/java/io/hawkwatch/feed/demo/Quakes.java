@@ -14,6 +14,7 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
  * magnitudes stop well below the scripted main shock's, so that it stands out.
  */
 final class Quakes implements Scenario {
+  static final String STREAM = "quakes";
   static final int MAIN_SHOCK_SECOND = 15;
   static final double MAIN_SHOCK_MAGNITUDE = 6.4;
 
@@ -44,7 +45,7 @@ final class Quakes implements Scenario {
 
   @Override
   public String stream() {
-    return "quakes";
+    return STREAM;
   }
 
   @Override

@@ -1,0 +1,82 @@
+package io.hawkwatch.cli;
+
+import io.hawkwatch.event.BadInputException;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import io.hawkwatch.feed.demo.DemoFeed;
+import io.hawkwatch.streams.KafkaSettings;
+import io.hawkwatch.streams.Publisher;
+import io.hawkwatch.streams.TopicReader;
+import io.hawkwatch.streams.Topics;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import org.slf4j.LoggerFactory;
+
+/** Publishes the demo's feeds at wall speed, on a thread of its own. */
+final class DemoPublisher implements AutoCloseable {
+  private static final long STEP_MILLIS = 100;
+
+  private final Publisher publisher;
+  private final DemoFeed feed;
+  private final CountDownLatch stop = new CountDownLatch(1);
+  private final Thread thread = new Thread(this::publish, "hawkwatch-demo");
+
+  private DemoPublisher(Publisher publisher, DemoFeed feed) {
+    this.publisher = publisher;
+    this.feed = feed;
+  }
+
+  static DemoPublisher start(KafkaSettings kafka, long seed) {
+    // A second history would overlap what an earlier demo sent, and double the rate.
+    Duration history = hasDemoEvents(kafka) ? Duration.ZERO : DemoFeed.HISTORY;
+    Publisher publisher = Publisher.open(kafka);
+    Instant now = Instant.now().truncatedTo(ChronoUnit.SECONDS);
+    DemoPublisher started = new DemoPublisher(publisher, new DemoFeed(now, history, seed));
+    started.thread.start();
+    return started;
+  }
+
+  /** Looks only at the topic's first records, since it may be long. */
+  private static boolean hasDemoEvents(KafkaSettings kafka) {
+    try (TopicReader events = TopicReader.open(kafka, Topics.EVENTS, true)) {
+      List<TopicReader.Entry> first = List.of();
+      while (first.isEmpty() && !events.reachedEnd()) {
+        first = events.poll();
+      }
+      return first.stream().anyMatch(entry -> DemoFeed.STREAMS.contains(String.valueOf(entry.key())));
+    }
+  }
+
+  private void publish() {
+    try {
+      do {
+        try {
+          feed.advanceTo(Instant.now(), publisher::send);
+        } catch (BadInputException undelivered) {
+          LoggerFactory.getLogger(DemoPublisher.class).warn("Simulated events were lost: {}", undelivered.getMessage());
+        }
+      } while (!stop.await(STEP_MILLIS, TimeUnit.MILLISECONDS));
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    } finally {
+      publisher.close();
+    }
+  }
+
+  /** Blocks while the feeds run. */
+  void await() throws InterruptedException {
+    thread.join();
+  }
+
+  @Override
+  public void close() {
+    stop.countDown();
+    try {
+      thread.join(Duration.ofSeconds(10).toMillis());
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

@@ -1,0 +1,74 @@
+package io.hawkwatch.web;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import io.hawkwatch.testing.Needs;
+import io.hawkwatch.wire.Json;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.InputStream;
+
+/** Runs the TypeScript compiler that {@code npm ci} installs in src/test/typescript. */
+class TypesTest {
+  private static final Path TOOLS = Path.of("src/test/typescript").toAbsolutePath();
+  private static final Path COMPILER = TOOLS.resolve("node_modules/typescript/bin/tsc");
+
+  @TempDir Path folder;
+
+  @BeforeAll
+  static void requireCompiler() {
+    Needs.require(Files.exists(COMPILER), "TypeScript is not installed; run npm ci in src/test/typescript");
+  }
+
+  @Test
+  void theDashboardsMatchGrafanasSchemaAndAMisspeltOneWouldNot() throws Exception {
+    for (Path dashboard : Dashboards.files()) {
+      declare(dashboard.getFileName().toString(), Http.JSON.readTree(dashboard.toFile()));
+    }
+    JsonNode misspelt = Http.JSON.readTree(Dashboards.files().get(0).toFile());
+    ((ObjectNode) misspelt.at("/panels/0/fieldConfig/defaults/thresholds")).put("mode", "absolut");
+    declare("misspelt", misspelt);
+
+    assertThat(errors()).singleElement().asString().startsWith("misspelt.ts");
+  }
+
+  @Test
+  void thePagesScriptsMatchTheirDeclaredTypes() throws Exception {
+    try (Stream<Path> files = Files.list(Path.of("src/main/resources/io/hawkwatch/web/page"))) {
+      for (Path file : files.toList()) {
+        Files.copy(file, folder.resolve(file.getFileName()));
+      }
+    }
+    try (InputStream types = TypesTest.class.getResourceAsStream(PageFiles.CHARTS + "uPlot.d.ts")) {
+      Files.copy(types, folder.resolve("uPlot.esm.d.ts"));
+    }
+
+    assertThat(errors()).isEmpty();
+  }
+
+  private void declare(String name, JsonNode dashboard) throws IOException {
+    Files.writeString(
+        folder.resolve(name + ".ts"),
+        "import type { DashboardFile } from %s;\nexport const dashboard: DashboardFile = %s;"
+            .formatted(Json.text(TOOLS.resolve("dashboard").toString()), dashboard.toPrettyString()));
+  }
+
+  private List<String> errors() throws Exception {
+    Files.writeString(
+        folder.resolve("tsconfig.json"),
+        """
+        {"compilerOptions": {"strict": true, "noEmit": true, "checkJs": true, "noUnusedLocals": true,
+          "skipLibCheck": true, "target": "es2022", "module": "preserve", "types": []}}""");
+    try (Program compiler = Program.start(Program.command("node", COMPILER, "--pretty", "false").directory(folder.toFile()), folder)) {
+      compiler.exitCode();
+      return compiler.output().lines().filter(line -> !line.startsWith(" ")).toList();
+    }
+  }
+}
