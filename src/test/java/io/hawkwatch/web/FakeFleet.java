@@ -15,6 +15,16 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Deque;
+import java.util.ArrayDeque;
+import java.util.Random;
+import io.hawkwatch.event.Event;
+import io.hawkwatch.monitor.Job;
+import io.hawkwatch.monitor.Sink;
+import io.hawkwatch.monitor.Output;
+import io.hawkwatch.monitor.Monitor;
+import io.hawkwatch.monitor.MonitorSettings;
+
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -86,6 +96,33 @@ final class FakeFleet implements Fleet {
                             false))
                 .toList(),
             false));
+  }
+
+  /** Adds what a real monitor makes of random events from 1900 on, this far apart on average. */
+  void watch(String stream, Duration meanWait, int events) {
+    Deque<Job> jobs = new ArrayDeque<>();
+    Sink sink =
+        new Sink() {
+          @Override
+          public void publish(Output output) {}
+
+          @Override
+          public void request(Job job) {
+            jobs.add(job);
+          }
+        };
+    Monitor monitor = new Monitor(stream, MonitorSettings.DEFAULTS, sink);
+    Random random = new Random(1);
+    Instant time = Instant.parse("1900-01-01T00:00:00Z");
+    for (int sent = 0; sent < events; sent++) {
+      time = time.plusNanos(Math.round((double) meanWait.toNanos() * random.nextExponential()));
+      monitor.accept(Event.at(time).withCoordinates(random.nextDouble(-18, -17), random.nextDouble(179, 181)));
+    }
+    do {
+      Optional.ofNullable(jobs.poll()).ifPresent(job -> monitor.complete(job.run(System::nanoTime)));
+      monitor.idle(Duration.ZERO);
+    } while (!jobs.isEmpty());
+    streams.put(stream, monitor.view(events));
   }
 
   private void add(StreamStatus status) {

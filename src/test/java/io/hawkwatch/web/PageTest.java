@@ -1,0 +1,117 @@
+package io.hawkwatch.web;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import io.hawkwatch.monitor.AlertRecord;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import static org.awaitility.Awaitility.await;
+
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.openqa.selenium.By;
+
+/** The page in Chromium, in the states that the demo does not pass through. */
+class PageTest {
+  private static Browser browser;
+
+  private final FakeFleet fleet = new FakeFleet();
+  private WebServer server;
+
+  @BeforeAll
+  static void openBrowser() {
+    browser = new Browser();
+  }
+
+  @AfterAll
+  static void closeBrowser() {
+    Stream.ofNullable(browser).forEach(Browser::close);
+  }
+
+  @BeforeEach
+  void open() {
+    serve(0);
+    browser.driver.get(server.address().toString());
+  }
+
+  @AfterEach
+  void leave() {
+    browser.driver.get("about:blank");
+    browser.complaints();
+    server.close();
+  }
+
+  private void serve(int port) {
+    server = WebServer.bind(WebServer.DEFAULT_HOST, port);
+    server.start(fleet, new PrometheusMeterRegistry(PrometheusConfig.DEFAULT), 10);
+  }
+
+  @Test
+  void anEmptyServiceSaysHowToSendEventsAndShowsTheFirstStreamWhenItComes() {
+    browser.awaitText("#empty", "hawkwatch send");
+
+    fleet.addUnfitted("first");
+    browser.awaitText("#headline", "Still learning");
+    assertThat(browser.texts("#empty")).isEmpty();
+
+    browser.driver.get(server.address() + "#stream=gone");
+    browser.awaitText("#empty", "No stream named “gone”");
+    assertThat(browser.complaints()).isEmpty();
+  }
+
+  @Test
+  void aLostConnectionIsShownOverTheLastResultsUntilItReturns() {
+    fleet.addFitted("calls");
+    browser.awaitText("#headline h1", "calls");
+
+    server.close();
+    browser.awaitText("#problem", "not answering");
+    assertThat(browser.texts("#connection, #headline h1")).containsExactly("Offline", "calls");
+
+    serve(server.port());
+    browser.awaitText("#connection", "Live");
+    assertThat(browser.texts("#problem")).isEmpty();
+  }
+
+  @Test
+  void amongAThousandStreamsTheAlertingOneIsFirstAndAnyCanBeFound() {
+    String alerting = "zone <b>9</b> " + "x".repeat(200);
+    IntStream.range(0, 1000).forEach(number -> fleet.addFitted("sensor-" + number));
+    fleet.addFitted(alerting, AlertRecord.Kind.SURGE);
+
+    browser.awaitText("#fleet", "1,001 streams, 1 alerting");
+    assertThat(browser.texts("#streams .name")).startsWith(alerting, "sensor-0", "sensor-1", "sensor-2");
+    browser.pick(alerting);
+    assertThat(browser.texts("#headline .banner")).containsExactly("Look at " + alerting);
+    assertThat(browser.scrollsSideways()).isFalse();
+
+    browser.driver.findElement(By.id("filter")).sendKeys("-987");
+    await().atMost(Program.PATIENCE).until(() -> browser.texts("#streams .name").equals(List.of("sensor-987")));
+  }
+
+  @Test
+  void eachStreamIsShownInUnitsThatSuitItsPace() {
+    fleet.watch("monthly", Duration.ofDays(30), 300);
+    fleet.watch("hourly", Duration.ofMinutes(20), 300);
+    fleet.watch("torrent", Duration.ofNanos(200_000), 300);
+    fleet.watch("single", Duration.ofDays(1), 1);
+    fleet.watch("simultaneous", Duration.ZERO, 5);
+
+    for (var pace : Map.of("monthly", "per year", "hourly", "per hour", "torrent", "per second", "single", "", "simultaneous", "").entrySet()) {
+      browser.pick(pace.getKey());
+      assertThat(browser.texts(".tile").get(0)).contains(pace.getValue());
+      assertThat(browser.texts("main").get(0)).doesNotContain("NaN", "undefined", "Infinity", "null");
+    }
+    browser.pick("monthly");
+    // Its events lie within a degree of the 180th meridian, on both sides.
+    assertThat(browser.texts("#map text")).anyMatch(label -> label.startsWith("180°")).noneMatch(label -> label.matches("0°[EW]"));
+    assertThat(browser.complaints()).isEmpty();
+  }
+}
