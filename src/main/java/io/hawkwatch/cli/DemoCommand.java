@@ -1,18 +1,18 @@
 package io.hawkwatch.cli;
 
-import io.hawkwatch.event.BadInputException;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.List;
 import io.hawkwatch.cli.settings.Keys;
 import io.hawkwatch.cli.settings.Setting;
 import io.hawkwatch.cli.settings.Settings;
+import io.hawkwatch.event.BadInputException;
 import io.hawkwatch.feed.demo.DemoFeed;
 import io.hawkwatch.streams.KafkaSettings;
 import io.hawkwatch.web.WebServer;
+import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
 import org.apache.kafka.common.utils.Utils;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -50,10 +50,12 @@ final class DemoCommand extends Subcommand {
     }
   }
 
-  private static void runEverything(Settings settings, Console console) throws IOException, InterruptedException {
+  private static void runEverything(Settings settings, Console console)
+      throws IOException, InterruptedException {
     console.say("Starting a Kafka broker and the service.");
     Path scratch = Files.createTempDirectory("hawkwatch-demo-");
-    try (Assembly assembly = Assembly.start(settings.withDefault(Keys.DATA_DIR, scratch.toString()))) {
+    try (Assembly assembly =
+        Assembly.start(settings.withDefault(Keys.DATA_DIR, scratch.toString()))) {
       assembly.afterClose(() -> Utils.delete(scratch.toFile()));
       assembly.attach(DemoPublisher.start(assembly.kafka(), settings.get(Keys.SEED)));
       announce(assembly.kafka(), console);
@@ -67,14 +69,18 @@ final class DemoCommand extends Subcommand {
   }
 
   private static void announce(KafkaSettings kafka, Console console) {
-    console.say("Publishing two simulated streams to Kafka at " + kafka.bootstrapServers() + ". Ctrl-C stops them.");
+    console.say(
+        "Publishing two simulated streams to Kafka at "
+            + kafka.bootstrapServers()
+            + ". Ctrl-C stops them.");
     console.say(DemoFeed.SCRIPT);
   }
 
   /** A port that the user chose is kept, so that they are told if it is in use. */
   private static Settings orFreePort(Settings settings, Setting<Integer> port) {
     try {
-      new ServerSocket(settings.get(port), 1, InetAddress.getByName(WebServer.DEFAULT_HOST)).close();
+      new ServerSocket(settings.get(port), 1, InetAddress.getByName(WebServer.DEFAULT_HOST))
+          .close();
       return settings;
     } catch (IOException taken) {
       return settings.withDefault(port, "0");

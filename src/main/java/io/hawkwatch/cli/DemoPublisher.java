@@ -1,15 +1,15 @@
 package io.hawkwatch.cli;
 
 import io.hawkwatch.event.BadInputException;
-import java.time.Duration;
-import java.time.Instant;
-import java.time.temporal.ChronoUnit;
-import java.util.List;
 import io.hawkwatch.feed.demo.DemoFeed;
 import io.hawkwatch.streams.KafkaSettings;
 import io.hawkwatch.streams.Publisher;
 import io.hawkwatch.streams.TopicReader;
 import io.hawkwatch.streams.Topics;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.slf4j.LoggerFactory;
@@ -45,7 +45,8 @@ final class DemoPublisher implements AutoCloseable {
       while (first.isEmpty() && !events.reachedEnd()) {
         first = events.poll();
       }
-      return first.stream().anyMatch(entry -> DemoFeed.STREAMS.contains(String.valueOf(entry.key())));
+      return first.stream()
+          .anyMatch(entry -> DemoFeed.STREAMS.contains(String.valueOf(entry.key())));
     }
   }
 
@@ -55,7 +56,8 @@ final class DemoPublisher implements AutoCloseable {
         try {
           feed.advanceTo(Instant.now(), publisher::send);
         } catch (BadInputException undelivered) {
-          LoggerFactory.getLogger(DemoPublisher.class).warn("Simulated events were lost: {}", undelivered.getMessage());
+          LoggerFactory.getLogger(DemoPublisher.class)
+              .warn("Simulated events were lost: {}", undelivered.getMessage());
         }
       } while (!stop.await(STEP_MILLIS, TimeUnit.MILLISECONDS));
     } catch (InterruptedException e) {

@@ -19,8 +19,7 @@ public final class Main {
   /** In the order that {@code --help} lists them. */
   static final List<Class<? extends Subcommand>> COMMANDS =
       List.of(
-          // demo
-
+          DemoCommand.class,
           ServeCommand.class,
           TailCommand.class,
 

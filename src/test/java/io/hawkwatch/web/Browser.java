@@ -1,12 +1,12 @@
 package io.hawkwatch.web;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import io.hawkwatch.testing.Needs;
-import java.util.List;
-import java.util.Map;
 import static org.awaitility.Awaitility.await;
 
 import com.sun.security.auth.module.UnixSystem;
+import io.hawkwatch.testing.Needs;
+import java.util.List;
+import java.util.Map;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import org.openqa.selenium.By;
@@ -31,15 +31,23 @@ final class Browser implements AutoCloseable {
         new ChromeOptions()
             .setBinary(Needs.program("chromium").toFile())
             .addArguments(
-                "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync",
-                "--disable-background-networking", "--disable-component-update", "--disable-dev-shm-usage");
+                "--headless",
+                "--disable-gpu",
+                "--disable-quic",
+                "--no-first-run",
+                "--disable-sync",
+                "--disable-background-networking",
+                "--disable-component-update",
+                "--disable-dev-shm-usage");
     if (new UnixSystem().getUid() == 0) {
       options.addArguments("--no-sandbox");
     }
     options.setCapability("goog:loggingPrefs", Map.of(LogType.BROWSER, "WARNING"));
     driver =
         new ChromeDriver(
-            new ChromeDriverService.Builder().usingDriverExecutable(Needs.program("chromedriver").toFile()).build(),
+            new ChromeDriverService.Builder()
+                .usingDriverExecutable(Needs.program("chromedriver").toFile())
+                .build(),
             options);
     resize(1440, 1000);
   }
@@ -62,10 +70,15 @@ final class Browser implements AutoCloseable {
 
   /** Waits until a visible element that matches holds {@code text}. */
   void awaitText(String selector, String text) {
-    await().atMost(Program.PATIENCE).untilAsserted(() -> assertThat(texts(selector)).as(selector).anyMatch(each -> each.contains(text)));
+    await()
+        .atMost(Program.PATIENCE)
+        .untilAsserted(
+            () -> assertThat(texts(selector)).as(selector).anyMatch(each -> each.contains(text)));
   }
 
-  /** Clicks a stream in the overview, whose order may change meanwhile, and waits for its panels. */
+  /**
+   * Clicks a stream in the overview, whose order may change meanwhile, and waits for its panels.
+   */
   void pick(String stream) {
     await()
         .atMost(Program.PATIENCE)
@@ -82,12 +95,16 @@ final class Browser implements AutoCloseable {
   }
 
   boolean scrollsSideways() {
-    return (Boolean) driver.executeScript("const page = document.documentElement; return page.scrollWidth > page.clientWidth");
+    return (Boolean)
+        driver.executeScript(
+            "const page = document.documentElement; return page.scrollWidth > page.clientWidth");
   }
 
   /** The console's warnings and errors since the last call. */
   List<String> complaints() {
-    return driver.manage().logs().get(LogType.BROWSER).getAll().stream().map(LogEntry::getMessage).toList();
+    return driver.manage().logs().get(LogType.BROWSER).getAll().stream()
+        .map(LogEntry::getMessage)
+        .toList();
   }
 
   @Override

@@ -1,12 +1,12 @@
 package io.hawkwatch.web;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
-import com.fasterxml.jackson.databind.JsonNode;
 
 /** The Grafana dashboards' files, and the queries in them. */
 final class Dashboards {

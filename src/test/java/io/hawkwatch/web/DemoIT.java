@@ -1,9 +1,20 @@
 package io.hawkwatch.web;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
 import io.hawkwatch.event.Event;
 import io.hawkwatch.event.StreamInput;
+import io.hawkwatch.streams.KafkaSettings;
+import io.hawkwatch.streams.Publisher;
+import io.hawkwatch.streams.TopicReader;
+import io.hawkwatch.streams.Topics;
 import java.io.IOException;
+import java.net.BindException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -16,28 +27,17 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
-import static org.awaitility.Awaitility.await;
-
-import com.fasterxml.jackson.databind.JsonNode;
-import io.hawkwatch.streams.KafkaSettings;
-import io.hawkwatch.streams.Publisher;
-import io.hawkwatch.streams.TopicReader;
-import io.hawkwatch.streams.Topics;
-import java.net.BindException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
-import java.net.URI;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.awaitility.core.ThrowingRunnable;
 import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
+import org.junit.jupiter.api.io.TempDir;
 
 /** One run of {@code bin/hawkwatch demo}, looked at in the order in which its script unfolds. */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
@@ -45,7 +45,12 @@ class DemoIT {
   private static final int USUAL_KAFKA_PORT = 9092;
   private static final String FORGED = "FORGED log line";
   private static final List<String> ODD_NAMES =
-      List.of("<img src=x onerror=window.hacked=true>", "say \"hi\" \\ 'there'", "a/b/../c?d#e%", "two\n" + FORGED, "..");
+      List.of(
+          "<img src=x onerror=window.hacked=true>",
+          "say \"hi\" \\ 'there'",
+          "a/b/../c?d#e%",
+          "two\n" + FORGED,
+          "..");
 
   @TempDir static Path folder;
   private static Program demo;
@@ -59,7 +64,8 @@ class DemoIT {
     ProcessBuilder launcher = new ProcessBuilder("bin/hawkwatch", "demo");
     launcher.environment().keySet().removeIf(name -> name.startsWith("HAWKWATCH_"));
     launcher.environment().put("JAVA_OPTS", "-Djava.io.tmpdir=" + folder);
-    try (ServerSocket http = hold(WebServer.DEFAULT_PORT); ServerSocket broker = hold(USUAL_KAFKA_PORT)) {
+    try (ServerSocket http = hold(WebServer.DEFAULT_PORT);
+        ServerSocket broker = hold(USUAL_KAFKA_PORT)) {
       demo = Program.start(launcher, folder);
       page = URI.create(printed("The page is at (\\S+)\n"));
     }
@@ -82,7 +88,8 @@ class DemoIT {
             JsonNode status = view(stream).path("status");
             assertThat(status.path("provisional").asBoolean(true)).isFalse();
             assertThat(status.at("/forecast/horizons")).isNotEmpty();
-            assertThat(status.at("/posterior/model").asText()).isEqualTo(stream.equals("quakes") ? "etas" : "exponential");
+            assertThat(status.at("/posterior/model").asText())
+                .isEqualTo(stream.equals("quakes") ? "etas" : "exponential");
             times.add(status.at("/intensity/time").asText());
             assertThat(times).hasSizeGreaterThan(1);
           });
@@ -96,7 +103,11 @@ class DemoIT {
     eventually(
         () ->
             assertThat(watching.notified)
-                .map(alert -> alert.at("/labels/alertname").asText() + " " + alert.at("/labels/stream").asText())
+                .map(
+                    alert ->
+                        alert.at("/labels/alertname").asText()
+                            + " "
+                            + alert.at("/labels/stream").asText())
                 .contains("HawkwatchSpike quakes"));
   }
 
@@ -104,13 +115,15 @@ class DemoIT {
   @Order(3)
   void oddNamesStayTextInThePageAndEveryPanelFills() {
     try (Publisher publisher = Publisher.open(kafka)) {
-      ODD_NAMES.forEach(name -> publisher.send(new StreamInput(name, Event.at(Instant.now()).withId(name))));
+      ODD_NAMES.forEach(
+          name -> publisher.send(new StreamInput(name, Event.at(Instant.now()).withId(name))));
       publisher.flush();
     }
     try (Browser browser = new Browser()) {
       browser.driver.get(page.toString());
       ODD_NAMES.forEach(browser::pick);
-      assertThat(browser.driver.executeScript("return window.hacked || document.images.length")).isEqualTo(1L);
+      assertThat(browser.driver.executeScript("return window.hacked || document.images.length"))
+          .isEqualTo(1L);
 
       browser.pick("quakes");
       browser.awaitText("#forecast", "Any M");
@@ -127,7 +140,10 @@ class DemoIT {
       browser.awaitText("#alerts", "events are missing");
       assertThat(browser.texts("#map-card")).isEmpty();
       assertThat(browser.complaints()).isEmpty();
-      assertThat((List<?>) browser.driver.executeScript("return performance.getEntriesByType('resource').map(e => e.name)"))
+      assertThat(
+              (List<?>)
+                  browser.driver.executeScript(
+                      "return performance.getEntriesByType('resource').map(e => e.name)"))
           .isNotEmpty()
           .allMatch(address -> address.toString().startsWith(page.toString()));
     }
@@ -137,10 +153,17 @@ class DemoIT {
   @Order(4)
   void theMetricsPassPromtoolAndOddNamesSurviveAScrape() throws Exception {
     Monitoring watching = monitoring();
-    eventually(() -> assertThat(watching.labelValues("hawkwatch_stream_events", "stream")).containsAll(ODD_NAMES));
-    Path scrape = Files.writeString(folder.resolve("scrape.txt"), Http.get(page + "metrics").body());
+    eventually(
+        () ->
+            assertThat(watching.labelValues("hawkwatch_stream_events", "stream"))
+                .containsAll(ODD_NAMES));
+    Path scrape =
+        Files.writeString(folder.resolve("scrape.txt"), Http.get(page + "metrics").body());
 
-    try (Program check = Program.start(Program.command("promtool", "check", "metrics").redirectInput(scrape.toFile()), folder)) {
+    try (Program check =
+        Program.start(
+            Program.command("promtool", "check", "metrics").redirectInput(scrape.toFile()),
+            folder)) {
       assertThat(check.success()).isEmpty();
     }
   }
@@ -152,7 +175,9 @@ class DemoIT {
     eventually(
         () -> {
           JsonNode incidents = view("incidents");
-          assertThat(incidents.path("alerts")).map(alert -> alert.get("kind").asText()).contains("gap", "surge");
+          assertThat(incidents.path("alerts"))
+              .map(alert -> alert.get("kind").asText())
+              .contains("gap", "surge");
           // Thirty seconds at about 3.8 events a second.
           assertThat(incidents.path("gaps"))
               .anySatisfy(
@@ -172,13 +197,18 @@ class DemoIT {
       Matcher query = labelValues.matcher(variable.replace("$stream", "quakes"));
       if (!variable.equals("prometheus")) {
         assertThat(query.matches()).as(variable).isTrue();
-        eventually(() -> assertThat(watching.labelValues(query.group(1), query.group(2))).as(variable).isNotEmpty());
+        eventually(
+            () ->
+                assertThat(watching.labelValues(query.group(1), query.group(2)))
+                    .as(variable)
+                    .isNotEmpty());
       }
     }
     List<String> panels = Dashboards.all("panels", "expr");
     assertThat(panels).hasSizeGreaterThan(40);
     for (String query : panels) {
-      eventually(() -> assertThat(watching.query(filledIn(query, "quakes"))).as(query).isNotEmpty());
+      eventually(
+          () -> assertThat(watching.query(filledIn(query, "quakes"))).as(query).isNotEmpty());
     }
     for (String query : Dashboards.all("annotations", "expr")) {
       String stream = query.contains("spike") ? "quakes" : "incidents";
@@ -193,11 +223,15 @@ class DemoIT {
       List<String> records = new ArrayList<>();
       try (TopicReader reader = TopicReader.open(kafka, topic, true)) {
         while (!reader.reachedEnd()) {
-          reader.poll().stream().map(TopicReader.Entry::value).filter(value -> value != null && value.startsWith("{")).forEach(records::add);
+          reader.poll().stream()
+              .map(TopicReader.Entry::value)
+              .filter(value -> value != null && value.startsWith("{"))
+              .forEach(records::add);
         }
       }
       assertThat(records).as(topic).isNotEmpty();
-      records.forEach(record -> assertThat(Schemas.problems(topic, record)).as("%s", record).isEmpty());
+      records.forEach(
+          record -> assertThat(Schemas.problems(topic, record)).as("%s", record).isEmpty());
     }
   }
 
@@ -206,7 +240,8 @@ class DemoIT {
   void itStopsCleanlyLeavingNoDataAndNoForgedLogLine() throws Exception {
     demo.process().destroy();
 
-    assertThat(demo.success().lines()).noneMatch(line -> line.startsWith(FORGED) || line.startsWith("\tat "));
+    assertThat(demo.success().lines())
+        .noneMatch(line -> line.startsWith(FORGED) || line.startsWith("\tat "));
     assertThat(folder.toFile().list()).noneMatch(name -> name.startsWith("hawkwatch-demo"));
   }
 
@@ -221,7 +256,9 @@ class DemoIT {
 
   private static String printed(String regex) throws IOException {
     Pattern pattern = Pattern.compile(regex);
-    await().atMost(Program.PATIENCE).until(() -> !demo.process().isAlive() || pattern.matcher(demo.output()).find());
+    await()
+        .atMost(Program.PATIENCE)
+        .until(() -> !demo.process().isAlive() || pattern.matcher(demo.output()).find());
     Matcher found = pattern.matcher(demo.output());
     assertThat(found.find()).as("%s", demo.output()).isTrue();
     return found.group(1);
@@ -250,12 +287,19 @@ class DemoIT {
 
   private static void sendABadRecord() {
     Map<String, Object> settings = Map.of("bootstrap.servers", kafka.bootstrapServers());
-    try (var producer = new KafkaProducer<>(settings, new StringSerializer(), new StringSerializer())) {
-      assertThat(producer.send(new ProducerRecord<>(kafka.topics().events(), "not JSON\n" + FORGED))).succeedsWithin(Program.PATIENCE);
+    try (var producer =
+        new KafkaProducer<>(settings, new StringSerializer(), new StringSerializer())) {
+      assertThat(
+              producer.send(new ProducerRecord<>(kafka.topics().events(), "not JSON\n" + FORGED)))
+          .succeedsWithin(Program.PATIENCE);
     }
   }
 
   private static void eventually(ThrowingRunnable check) {
-    await().atMost(Program.PATIENCE).pollDelay(Duration.ZERO).pollInterval(Duration.ofMillis(500)).untilAsserted(check);
+    await()
+        .atMost(Program.PATIENCE)
+        .pollDelay(Duration.ZERO)
+        .pollInterval(Duration.ofMillis(500))
+        .untilAsserted(check);
   }
 }

@@ -1,31 +1,30 @@
 package io.hawkwatch.web;
 
+import io.hawkwatch.event.Event;
 import io.hawkwatch.forecast.HorizonForecast;
 import io.hawkwatch.inference.Estimate;
 import io.hawkwatch.monitor.AlertRecord;
 import io.hawkwatch.monitor.ForecastRecord;
 import io.hawkwatch.monitor.IntensityRecord;
+import io.hawkwatch.monitor.Job;
+import io.hawkwatch.monitor.Monitor;
+import io.hawkwatch.monitor.MonitorSettings;
+import io.hawkwatch.monitor.Output;
 import io.hawkwatch.monitor.PosteriorRecord;
+import io.hawkwatch.monitor.Sink;
 import io.hawkwatch.monitor.StreamStatus;
 import io.hawkwatch.monitor.StreamView;
 import io.hawkwatch.streams.Fleet;
 import java.net.URI;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.List;
 import java.util.Map;
-import java.util.Deque;
-import java.util.ArrayDeque;
-import java.util.Random;
-import io.hawkwatch.event.Event;
-import io.hawkwatch.monitor.Job;
-import io.hawkwatch.monitor.Sink;
-import io.hawkwatch.monitor.Output;
-import io.hawkwatch.monitor.Monitor;
-import io.hawkwatch.monitor.MonitorSettings;
-
 import java.util.Optional;
+import java.util.Random;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** A fleet whose streams and peers a test sets. */
@@ -116,10 +115,12 @@ final class FakeFleet implements Fleet {
     Instant time = Instant.parse("1900-01-01T00:00:00Z");
     for (int sent = 0; sent < events; sent++) {
       time = time.plusNanos(Math.round((double) meanWait.toNanos() * random.nextExponential()));
-      monitor.accept(Event.at(time).withCoordinates(random.nextDouble(-18, -17), random.nextDouble(179, 181)));
+      monitor.accept(
+          Event.at(time).withCoordinates(random.nextDouble(-18, -17), random.nextDouble(179, 181)));
     }
     do {
-      Optional.ofNullable(jobs.poll()).ifPresent(job -> monitor.complete(job.run(System::nanoTime)));
+      Optional.ofNullable(jobs.poll())
+          .ifPresent(job -> monitor.complete(job.run(System::nanoTime)));
       monitor.idle(Duration.ZERO);
     } while (!jobs.isEmpty());
     streams.put(stream, monitor.view(events));

@@ -1,18 +1,19 @@
 package io.hawkwatch.web;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.sun.net.httpserver.HttpServer;
 import io.hawkwatch.testing.Needs;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import com.fasterxml.jackson.databind.JsonNode;
-import com.sun.net.httpserver.HttpServer;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
-import java.net.URI;
 import java.util.concurrent.CopyOnWriteArrayList;
 
 /**
@@ -43,24 +44,45 @@ final class Monitoring implements AutoCloseable {
 
     String alertmanagerAddress = "127.0.0.1:" + Program.freePort();
     Path routes =
-        copy("alertmanager/alertmanager.yml", folder,
-            Map.of("# webhook_configs", "webhook_configs", "https://example.com", "http://127.0.0.1:" + webhook.getAddress().getPort()));
+        copy(
+            "alertmanager/alertmanager.yml",
+            folder,
+            Map.of(
+                "# webhook_configs",
+                "webhook_configs",
+                "https://example.com",
+                "http://127.0.0.1:" + webhook.getAddress().getPort()));
     copy("prometheus/rules.yml", folder, Map.of());
     Path scrapes =
-        copy("prometheus/prometheus.yml", folder, Map.of("alertmanager:9093", alertmanagerAddress, "hawkwatch:8080", hawkwatch.getAuthority()));
+        copy(
+            "prometheus/prometheus.yml",
+            folder,
+            Map.of(
+                "alertmanager:9093",
+                alertmanagerAddress,
+                "hawkwatch:8080",
+                hawkwatch.getAuthority()));
     alertmanager =
         Program.start(
-            Program.command("prometheus-alertmanager", "--config.file=" + routes, "--storage.path=" + folder.resolve("silences"),
-                "--web.listen-address=" + alertmanagerAddress, "--cluster.listen-address="),
+            Program.command(
+                "prometheus-alertmanager",
+                "--config.file=" + routes,
+                "--storage.path=" + folder.resolve("silences"),
+                "--web.listen-address=" + alertmanagerAddress,
+                "--cluster.listen-address="),
             folder);
     prometheus =
         Program.start(
-            Program.command("prometheus", "--config.file=" + scrapes, "--storage.tsdb.path=" + folder.resolve("series"),
+            Program.command(
+                "prometheus",
+                "--config.file=" + scrapes,
+                "--storage.tsdb.path=" + folder.resolve("series"),
                 "--web.listen-address=" + prometheusAddress),
             folder);
   }
 
-  private static Path copy(String name, Path folder, Map<String, String> changes) throws IOException {
+  private static Path copy(String name, Path folder, Map<String, String> changes)
+      throws IOException {
     Path shipped = Path.of("dashboards", name);
     String text = Files.readString(shipped);
     for (Map.Entry<String, String> change : changes.entrySet()) {
@@ -74,16 +96,29 @@ final class Monitoring implements AutoCloseable {
   List<JsonNode> query(String expression) throws IOException, InterruptedException {
     long now = Instant.now().getEpochSecond();
     JsonNode reply =
-        Http.json("http://%s/api/v1/query_range?step=5&start=%d&end=%d&query=%s".formatted(prometheusAddress, now - 600, now, Http.encode(expression)));
+        Http.json(
+            "http://%s/api/v1/query_range?step=5&start=%d&end=%d&query=%s"
+                .formatted(prometheusAddress, now - 600, now, Http.encode(expression)));
     assertThat(reply.get("status").asText()).as("%s: %s", expression, reply).isEqualTo("success");
-    return reply.at("/data/result").valueStream()
-        .filter(series -> series.get("values").valueStream().anyMatch(point -> !point.get(1).asText().equals("NaN")))
+    return reply
+        .at("/data/result")
+        .valueStream()
+        .filter(
+            series ->
+                series
+                    .get("values")
+                    .valueStream()
+                    .anyMatch(point -> !point.get(1).asText().equals("NaN")))
         .toList();
   }
 
   /** The values that a label takes in a query's result. */
-  List<String> labelValues(String expression, String label) throws IOException, InterruptedException {
-    return query(expression).stream().flatMap(series -> series.get("metric").findValuesAsText(label).stream()).distinct().toList();
+  List<String> labelValues(String expression, String label)
+      throws IOException, InterruptedException {
+    return query(expression).stream()
+        .flatMap(series -> series.get("metric").findValuesAsText(label).stream())
+        .distinct()
+        .toList();
   }
 
   @Override

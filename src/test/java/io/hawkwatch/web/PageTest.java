@@ -1,21 +1,21 @@
 package io.hawkwatch.web;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
 import io.hawkwatch.monitor.AlertRecord;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.Test;
-import static org.awaitility.Awaitility.await;
-
-import io.micrometer.prometheusmetrics.PrometheusConfig;
-import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 import org.openqa.selenium.By;
 
 /** The page in Chromium, in the states that the demo does not pass through. */
@@ -87,13 +87,16 @@ class PageTest {
     fleet.addFitted(alerting, AlertRecord.Kind.SURGE);
 
     browser.awaitText("#fleet", "1,001 streams, 1 alerting");
-    assertThat(browser.texts("#streams .name")).startsWith(alerting, "sensor-0", "sensor-1", "sensor-2");
+    assertThat(browser.texts("#streams .name"))
+        .startsWith(alerting, "sensor-0", "sensor-1", "sensor-2");
     browser.pick(alerting);
     assertThat(browser.texts("#headline .banner")).containsExactly("Look at " + alerting);
     assertThat(browser.scrollsSideways()).isFalse();
 
     browser.driver.findElement(By.id("filter")).sendKeys("-987");
-    await().atMost(Program.PATIENCE).until(() -> browser.texts("#streams .name").equals(List.of("sensor-987")));
+    await()
+        .atMost(Program.PATIENCE)
+        .until(() -> browser.texts("#streams .name").equals(List.of("sensor-987")));
   }
 
   @Test
@@ -104,14 +107,29 @@ class PageTest {
     fleet.watch("single", Duration.ofDays(1), 1);
     fleet.watch("simultaneous", Duration.ZERO, 5);
 
-    for (var pace : Map.of("monthly", "per year", "hourly", "per hour", "torrent", "per second", "single", "", "simultaneous", "").entrySet()) {
+    for (var pace :
+        Map.of(
+                "monthly",
+                "per year",
+                "hourly",
+                "per hour",
+                "torrent",
+                "per second",
+                "single",
+                "",
+                "simultaneous",
+                "")
+            .entrySet()) {
       browser.pick(pace.getKey());
       assertThat(browser.texts(".tile").get(0)).contains(pace.getValue());
-      assertThat(browser.texts("main").get(0)).doesNotContain("NaN", "undefined", "Infinity", "null");
+      assertThat(browser.texts("main").get(0))
+          .doesNotContain("NaN", "undefined", "Infinity", "null");
     }
     browser.pick("monthly");
     // Its events lie within a degree of the 180th meridian, on both sides.
-    assertThat(browser.texts("#map text")).anyMatch(label -> label.startsWith("180°")).noneMatch(label -> label.matches("0°[EW]"));
+    assertThat(browser.texts("#map text"))
+        .anyMatch(label -> label.startsWith("180°"))
+        .noneMatch(label -> label.matches("0°[EW]"));
     assertThat(browser.complaints()).isEmpty();
   }
 }

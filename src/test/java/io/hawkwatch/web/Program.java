@@ -1,16 +1,17 @@
 package io.hawkwatch.web;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import io.hawkwatch.testing.Needs;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.stream.Stream;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 
 /** A process that a test starts, with its output in a file. */
 record Program(Process process, Path log) implements AutoCloseable {
@@ -24,7 +25,9 @@ record Program(Process process, Path log) implements AutoCloseable {
   /** A program on the PATH, with its arguments. */
   static ProcessBuilder command(String program, Object... arguments) {
     return new ProcessBuilder(
-        Stream.concat(Stream.of(Needs.program(program)), Stream.of(arguments)).map(String::valueOf).toList());
+        Stream.concat(Stream.of(Needs.program(program)), Stream.of(arguments))
+            .map(String::valueOf)
+            .toList());
   }
 
   static int freePort() throws IOException {
@@ -38,7 +41,9 @@ record Program(Process process, Path log) implements AutoCloseable {
   }
 
   int exitCode() throws IOException, InterruptedException {
-    assertThat(process.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS)).as("ended: %s", output()).isTrue();
+    assertThat(process.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS))
+        .as("ended: %s", output())
+        .isTrue();
     return process.exitValue();
   }
 

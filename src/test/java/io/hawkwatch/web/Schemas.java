@@ -1,15 +1,15 @@
 package io.hawkwatch.web;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.Path;
-import java.util.List;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.networknt.schema.InputFormat;
 import com.networknt.schema.SchemaLocation;
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.List;
 
 /**
  * Checks records against docs/schemas. The published schemas allow fields that a later release may
@@ -20,12 +20,18 @@ final class Schemas {
   private static final SchemaRegistry REGISTRY =
       SchemaRegistry.withDefaultDialect(
           SpecificationVersion.DRAFT_2020_12,
-          builder -> builder.schemas(address -> address.startsWith(BASE) ? closed(address.substring(BASE.length())) : null));
+          builder ->
+              builder.schemas(
+                  address ->
+                      address.startsWith(BASE) ? closed(address.substring(BASE.length())) : null));
 
   private Schemas() {}
 
   static List<String> problems(String topic, String record) {
-    return REGISTRY.getSchema(SchemaLocation.of(BASE + topic + ".json")).validate(record, InputFormat.JSON).stream()
+    return REGISTRY
+        .getSchema(SchemaLocation.of(BASE + topic + ".json"))
+        .validate(record, InputFormat.JSON)
+        .stream()
         .map(String::valueOf)
         .toList();
   }

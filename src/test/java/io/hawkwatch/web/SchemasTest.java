@@ -1,18 +1,21 @@
 package io.hawkwatch.web;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import io.hawkwatch.event.DeclaredGap;
 import io.hawkwatch.event.Deletion;
 import io.hawkwatch.event.Event;
 import io.hawkwatch.event.Heartbeat;
 import io.hawkwatch.event.Input;
 import io.hawkwatch.event.StreamInput;
+import io.hawkwatch.wire.InputJson;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+
 class SchemasTest {
   private static final Instant TIME = Instant.parse("1896-06-15T10:32:00.25Z");
 
@@ -30,7 +33,8 @@ class SchemasTest {
             new Heartbeat(TIME, TIME.minusSeconds(60)));
 
     for (Input input : inputs) {
-      String record = new String(InputJson.write(new StreamInput("s", input)), StandardCharsets.UTF_8);
+      String record =
+          new String(InputJson.write(new StreamInput("s", input)), StandardCharsets.UTF_8);
       assertThat(Schemas.problems("events", record)).as(record).isEmpty();
     }
   }

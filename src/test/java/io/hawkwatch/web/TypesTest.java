@@ -1,9 +1,13 @@
 package io.hawkwatch.web;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.hawkwatch.testing.Needs;
 import io.hawkwatch.wire.Json;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -11,9 +15,6 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.io.InputStream;
 
 /** Runs the TypeScript compiler that {@code npm ci} installs in src/test/typescript. */
 class TypesTest {
@@ -24,7 +25,8 @@ class TypesTest {
 
   @BeforeAll
   static void requireCompiler() {
-    Needs.require(Files.exists(COMPILER), "TypeScript is not installed; run npm ci in src/test/typescript");
+    Needs.require(
+        Files.exists(COMPILER), "TypeScript is not installed; run npm ci in src/test/typescript");
   }
 
   @Test
@@ -40,7 +42,7 @@ class TypesTest {
   }
 
   @Test
-  void thePagesScriptsMatchTheirDeclaredTypes() throws Exception {
+  void thePagesScriptsMatchTheirDeclaredTypesAndAWrongCallWouldNot() throws Exception {
     try (Stream<Path> files = Files.list(Path.of("src/main/resources/io/hawkwatch/web/page"))) {
       for (Path file : files.toList()) {
         Files.copy(file, folder.resolve(file.getFileName()));
@@ -50,14 +52,18 @@ class TypesTest {
       Files.copy(types, folder.resolve("uPlot.esm.d.ts"));
     }
 
-    assertThat(errors()).isEmpty();
+    Files.writeString(
+        folder.resolve("wrong.js"), "import { span } from './format.js'; span('1h');");
+
+    assertThat(errors()).singleElement().asString().startsWith("wrong.js");
   }
 
   private void declare(String name, JsonNode dashboard) throws IOException {
     Files.writeString(
         folder.resolve(name + ".ts"),
         "import type { DashboardFile } from %s;\nexport const dashboard: DashboardFile = %s;"
-            .formatted(Json.text(TOOLS.resolve("dashboard").toString()), dashboard.toPrettyString()));
+            .formatted(
+                Json.text(TOOLS.resolve("dashboard").toString()), dashboard.toPrettyString()));
   }
 
   private List<String> errors() throws Exception {
@@ -66,7 +72,10 @@ class TypesTest {
         """
         {"compilerOptions": {"strict": true, "noEmit": true, "checkJs": true, "noUnusedLocals": true,
           "skipLibCheck": true, "target": "es2022", "module": "preserve", "types": []}}""");
-    try (Program compiler = Program.start(Program.command("node", COMPILER, "--pretty", "false").directory(folder.toFile()), folder)) {
+    try (Program compiler =
+        Program.start(
+            Program.command("node", COMPILER, "--pretty", "false").directory(folder.toFile()),
+            folder)) {
       compiler.exitCode();
       return compiler.output().lines().filter(line -> !line.startsWith(" ")).toList();
     }

@@ -30,7 +30,9 @@ class DemoFeedTest {
     List<StreamInput> records = run(120, 100);
 
     List<Event> events = records.stream().map(record -> (Event) record.input()).toList();
-    assertThat(events.stream().map(Event::time).toList()).isSorted().allMatch(time -> time.isBefore(START.plusSeconds(120)));
+    assertThat(events.stream().map(Event::time).toList())
+        .isSorted()
+        .allMatch(time -> time.isBefore(START.plusSeconds(120)));
     assertThat(events).extracting(Event::id).doesNotHaveDuplicates();
     assertThat(records).isEqualTo(run(120, 60_000));
   }
@@ -46,7 +48,8 @@ class DemoFeedTest {
               if (output instanceof AlertRecord alert && alert.since().isAfter(START)) {
                 long second = Duration.between(START, alert.since()).toSeconds();
                 if (second % DemoFeed.SCRIPT_SECONDS < 120) {
-                  fired.add(second / DemoFeed.SCRIPT_SECONDS + " " + alert.stream() + " " + alert.kind());
+                  fired.add(
+                      second / DemoFeed.SCRIPT_SECONDS + " " + alert.stream() + " " + alert.kind());
                 }
               }
             },
@@ -56,7 +59,8 @@ class DemoFeedTest {
     replay.finish();
 
     for (int round = 0; round < rounds; round++) {
-      assertThat(fired).contains(round + " quakes SPIKE", round + " incidents GAP", round + " incidents SURGE");
+      assertThat(fired)
+          .contains(round + " quakes SPIKE", round + " incidents GAP", round + " incidents SURGE");
     }
   }
 }
