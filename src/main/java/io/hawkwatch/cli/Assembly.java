@@ -147,7 +147,7 @@ final class Assembly implements AutoCloseable {
   }
 
   private static Map<String, FieldMapping> inputs(Settings settings) {
-    Times times = Times.UTC;
+    Times times = FileOptions.times(settings);
     Map<String, FieldMapping> inputs = new HashMap<>();
     inputs.put(KafkaOptions.topics(settings).events(), FieldMapping.of(Map.of(), null, times));
     settings

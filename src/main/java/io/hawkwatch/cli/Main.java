@@ -21,6 +21,7 @@ public final class Main {
       List.of(
           DemoCommand.class,
           ServeCommand.class,
+          SendCommand.class,
           TailCommand.class,
 
           // poll

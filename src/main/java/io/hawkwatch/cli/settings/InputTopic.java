@@ -5,10 +5,8 @@ import io.hawkwatch.wire.Times;
 import java.time.ZoneId;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One entry of the setting {@code inputs}: how the records of an existing topic are laid out. */
@@ -44,23 +42,13 @@ public record InputTopic(
             Objects.requireNonNullElse(read(given.get("fields"), Type.map("FIELD=PATH")), Map.of()),
             read(given.get("stream"), Type.text("NAME")),
             read(given.get("zone"), Type.zone()),
-            read(given.get("time-unit"), choice(Times.Unit.class)),
-            read(given.get("date-order"), choice(Times.DateOrder.class)));
+            read(given.get("time-unit"), Type.oneOf(Times.Unit.class)),
+            read(given.get("date-order"), Type.oneOf(Times.DateOrder.class)));
     entry.check(() -> topic.mapping(Times.UTC));
     return topic;
   }
 
   private static <T> @Nullable T read(@Nullable Value value, Type<T> type) {
     return value == null ? null : type.reader().apply(value);
-  }
-
-  private static <E extends Enum<E>> Type<E> choice(Class<E> type) {
-    Type<String> names =
-        Type.oneOf(
-            Stream.of(type.getEnumConstants())
-                .map(e -> e.name().toLowerCase(Locale.ROOT))
-                .toList());
-    return Type.structure(
-        value -> Enum.valueOf(type, names.reader().apply(value).toUpperCase(Locale.ROOT)));
   }
 }

@@ -1,0 +1,137 @@
+package io.hawkwatch.cli;
+
+import io.hawkwatch.cli.settings.Setting;
+import io.hawkwatch.cli.settings.Settings;
+import io.hawkwatch.event.BadInputException;
+import io.hawkwatch.event.Days;
+import io.hawkwatch.event.StreamInput;
+import io.hawkwatch.streams.KafkaSettings;
+import io.hawkwatch.streams.Publisher;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.function.DoubleConsumer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "send",
+    description = {
+      "Publishes a file's events to the events topic.",
+      "A file that is newest first or shuffled is sorted by time."
+    })
+final class SendCommand extends Subcommand {
+  /** How long a pipe that stays open is waited for, before what it gave so far is sent. */
+  private static final long PIPE_PATIENCE_MILLIS = 2000;
+
+  @Mixin private FileOptions file;
+
+  @Option(
+      names = "--speed",
+      paramLabel = "FACTOR",
+      description = "Plays the file this many times faster than it happened. At once if not given.")
+  private @Nullable Double speed;
+
+  private double firstDay = Double.NaN;
+  private long firstNanos;
+  private long sent;
+  private boolean sorted;
+
+  @Override
+  List<Setting<?>> flags() {
+    return join(KafkaOptions.FLAGS, FileOptions.FLAGS);
+  }
+
+  @Override
+  void run(Settings settings, Console console) throws Exception {
+    if (speed != null && !(speed > 0)) {
+      throw new BadInputException(
+          "--speed " + speed + " is not above zero. For an hour a second, write 3600.");
+    }
+    KafkaSettings kafka = KafkaOptions.client(settings);
+    if (file.name().equals("standard input")) {
+      try (Publisher publisher = Publisher.open(kafka)) {
+        sendPipe(settings, console, publisher);
+      }
+    } else {
+      // Reading it all first means that nothing is sent of a file that is refused.
+      List<StreamInput> records = new ArrayList<>();
+      file.read(settings, console, (record, line) -> records.add(record));
+      try (Publisher publisher = Publisher.open(kafka);
+          Progress progress = new Progress(console, "Sending")) {
+        send(records, publisher, progress::update);
+      }
+    }
+    console.say(
+        "Sent %s %s to %s%s."
+            .formatted(
+                sent,
+                sent == 1 ? "record" : "records",
+                kafka.topics().events(),
+                sorted ? ", sorted by time" : ""));
+  }
+
+  /** A pipe that ends soon is treated as a file. One that stays open is sent as it comes. */
+  private void sendPipe(Settings settings, Console console, Publisher publisher) throws Exception {
+    BlockingQueue<StreamInput> arrived = new LinkedBlockingQueue<>(2_000_000);
+    FutureTask<?> reading =
+        new FutureTask<>(
+            () -> file.read(settings, console, (record, line) -> put(arrived, record)));
+    Thread reader = new Thread(reading, "hawkwatch-pipe");
+    reader.setDaemon(true);
+    reader.start();
+    boolean ended = false;
+    while (!ended) {
+      try {
+        reading.get(sent == 0 ? PIPE_PATIENCE_MILLIS : 50, TimeUnit.MILLISECONDS);
+        ended = true;
+      } catch (java.util.concurrent.TimeoutException stillOpen) {
+        // What has arrived is sent below.
+      }
+      List<StreamInput> records = new ArrayList<>();
+      arrived.drainTo(records);
+      send(records, publisher, share -> {});
+    }
+  }
+
+  private static void put(BlockingQueue<StreamInput> queue, StreamInput record) {
+    try {
+      queue.put(record);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new Failure("reading was interrupted.", e);
+    }
+  }
+
+  private void send(List<StreamInput> records, Publisher publisher, DoubleConsumer progress)
+      throws InterruptedException {
+    boolean inOrder = ArrivalOrder.plausible(records);
+    sorted |= !inOrder;
+    int done = 0;
+    for (StreamInput record : inOrder ? records : ArrivalOrder.byTime(records, row -> row)) {
+      if (speed != null) {
+        waitUntilDue(record, speed);
+      }
+      publisher.send(record);
+      progress.accept(++done / (double) records.size());
+    }
+    publisher.flush();
+    sent += done;
+  }
+
+  private void waitUntilDue(StreamInput record, double factor) throws InterruptedException {
+    double day = ArrivalOrder.time(record.input()).map(Days::of).orElse(Double.NaN);
+    if (Double.isNaN(firstDay)) {
+      firstDay = day;
+      firstNanos = System.nanoTime();
+    } else if (day > firstDay) {
+      long due = (long) ((day - firstDay) * Days.SECONDS * 1e9 / factor);
+      TimeUnit.NANOSECONDS.sleep(due - (System.nanoTime() - firstNanos));
+    }
+  }
+}
