@@ -79,7 +79,7 @@ final class Assembly implements AutoCloseable {
     return new ServiceSettings(
         settings::monitor,
         inputs(settings),
-        Routing.NONE,
+        settings.find(Keys.ROUTES).orElse(Routing.NONE),
         settings.get(Keys.MAX_STREAMS),
         settings.get(Keys.EXPIRE_AFTER),
         settings.get(Keys.FUTURE_TOLERANCE),

@@ -23,8 +23,7 @@ public final class Main {
           ServeCommand.class,
           SendCommand.class,
           TailCommand.class,
-
-          // poll
+          PollCommand.class,
 
           ReplayCommand.class,
           FitCommand.class,

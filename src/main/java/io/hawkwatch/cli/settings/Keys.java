@@ -1,12 +1,15 @@
 package io.hawkwatch.cli.settings;
 
 import io.hawkwatch.event.Durations;
+import io.hawkwatch.feed.Routing;
+import io.hawkwatch.feed.poll.PollSettings;
 import io.hawkwatch.inference.ModelSettings;
 import io.hawkwatch.monitor.MonitorSettings;
 import io.hawkwatch.streams.KafkaSettings;
 import io.hawkwatch.streams.ServiceSettings;
 import io.hawkwatch.streams.Topics;
 import io.hawkwatch.web.WebServer;
+import io.hawkwatch.wire.Limits;
 import io.hawkwatch.wire.Times;
 import java.net.URI;
 import java.nio.charset.Charset;
@@ -287,6 +290,45 @@ public final class Keys {
           "The most streams that get metrics of their own.");
 
   // Polling
+
+  public static final Setting<String> POLL =
+      define(
+          "poll",
+          Type.of("SOURCE", PollSettings::checkSource),
+          null,
+          "A live feed to publish: usgs, or the address of a summary feed or an FDSN event service.");
+  public static final Setting<String> STREAM =
+      define(
+          "stream",
+          Type.of("NAME", Limits::streamName),
+          null,
+          "The stream that a polled feed goes to. Without it, usgs or the address's host name.");
+  public static final Setting<Duration> POLL_INTERVAL =
+      define("poll-interval", Type.duration(), "1m", "The time between polls.");
+  public static final Setting<Duration> BACKFILL =
+      define(
+          "backfill",
+          Type.of("DURATION", Durations::parse),
+          null,
+          "How far back a poller's first start reaches. Without it, 30d, or further for 500 events.");
+  public static final Setting<Duration> POLL_TIMEOUT =
+      define(
+          "poll-timeout",
+          Type.duration(),
+          "1m",
+          "The longest that one request to a feed may take.");
+  public static final Setting<URI> USGS_ADDRESS =
+      define(
+          "usgs-address",
+          Type.of("URL", PollSettings::address),
+          "https://earthquake.usgs.gov",
+          "The site that the source usgs stands for.");
+  public static final Setting<Routing> ROUTES =
+      define(
+          "routes",
+          Type.structure(Routes::read),
+          null,
+          "Splits a stream into others by region, magnitude and category.");
 
   // Logs
 

@@ -1,0 +1,60 @@
+package io.hawkwatch.cli.settings;
+
+import io.hawkwatch.event.Region;
+import io.hawkwatch.feed.Regions;
+import io.hawkwatch.feed.Routing;
+import io.hawkwatch.feed.Selection;
+import io.hawkwatch.wire.Limits;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the setting {@code routes}. */
+final class Routes {
+  private static final List<String> KEYS =
+      List.of("from", "to", "region", "min-magnitude", "max-magnitude", "category");
+
+  private Routes() {}
+
+  static Routing read(Value routes) {
+    return new Routing(routes.list().stream().map(Routes::route).toList());
+  }
+
+  private static Routing.Route route(Value route) {
+    Map<String, Value> fields = route.fields(KEYS);
+    Value from = fields.get("from");
+    Value to = fields.get("to");
+    if (from == null || to == null) {
+      throw route.error(
+          "a route needs both from and to, as in {from: usgs, to: alaska, region: \"170,50,-130,72\"}.");
+    }
+    Region region = region(fields.get("region"));
+    Double least = magnitude(fields.get("min-magnitude"));
+    Double most = magnitude(fields.get("max-magnitude"));
+    Set<String> categories =
+        Stream.ofNullable(fields.get("category"))
+            .flatMap(value -> value.list().stream())
+            .map(value -> value.text().strip())
+            .collect(Collectors.toSet());
+    return new Routing.Route(
+        from.parse(Limits::streamName),
+        to.parse(Limits::streamName),
+        route.check(() -> new Selection(region, least, most, categories)));
+  }
+
+  /** A box may also be a list of four numbers. */
+  private static @Nullable Region region(@Nullable Value value) {
+    if (value == null) {
+      return null;
+    }
+    String text = value.list().stream().map(Value::text).collect(Collectors.joining(","));
+    return value.check(() -> Regions.parse(text));
+  }
+
+  private static @Nullable Double magnitude(@Nullable Value value) {
+    return value == null ? null : Keys.MIN_MAGNITUDE.type().reader().apply(value);
+  }
+}

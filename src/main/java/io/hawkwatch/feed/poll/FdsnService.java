@@ -1,0 +1,175 @@
+package io.hawkwatch.feed.poll;
+
+import io.hawkwatch.feed.ReadOptions;
+import io.hawkwatch.feed.poll.PollException.Kind;
+import java.net.URI;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+
+/**
+ * Lists spans of time from an FDSN event service.
+ *
+ * <p>Whole spans are asked for, never {@code updatedafter}: many services lack it, and it does not
+ * show an event that was deleted or revised out of the query. A page starts at the time where the
+ * last one ended, because with {@code offset} a deletion between two requests would skip an event.
+ */
+final class FdsnService implements Recent.Feed, Archive {
+  static final int PAGE = 1000;
+  private static final int MOST_EVENTS = 500_000;
+  private static final int ATTEMPTS = 4;
+  private static final Duration RECENT = Duration.ofDays(1);
+  private static final Duration CLOCK_SKEW = Duration.ofMinutes(5);
+  private static final Duration LONGEST_PAUSE = Duration.ofMinutes(5);
+  private static final DateTimeFormatter TIME =
+      DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss", Locale.ROOT).withZone(ZoneOffset.UTC);
+
+  private final URI query;
+  private final Fetcher fetcher;
+  private final ReadOptions options;
+  private final PollClock clock;
+  private boolean pages = true;
+
+  /** Takes the address of the {@code query} method, with any parameters but times and paging. */
+  FdsnService(URI query, Fetcher fetcher, ReadOptions options, PollClock clock) {
+    this.options = options;
+    this.query = query;
+    this.fetcher = fetcher;
+    this.clock = clock;
+  }
+
+  @Override
+  public Recent recent(Instant now) throws PollException, InterruptedException {
+    return new Recent(between(now.minus(RECENT), now.plus(CLOCK_SKEW)), now);
+  }
+
+  @Override
+  public List<Listing> between(Instant from, Instant to)
+      throws PollException, InterruptedException {
+    Walk walk = new Walk();
+    walk.list(
+        from.truncatedTo(ChronoUnit.SECONDS),
+        to.plusNanos(999_999_999).truncatedTo(ChronoUnit.SECONDS));
+    return walk.listings;
+  }
+
+  @Override
+  public boolean isDeep() {
+    return true;
+  }
+
+  /** The requests for one span. All times are whole seconds. */
+  private final class Walk {
+    private final List<Listing> listings = new ArrayList<>();
+    private int events;
+    private boolean queryIsValid;
+
+    void list(Instant start, Instant to) throws PollException, InterruptedException {
+      Instant from = start;
+      while (true) {
+        Reply reply;
+        try {
+          reply = request(from, to, pages);
+        } catch (PollException e) {
+          if (e.kind() == Kind.BAD_QUERY && !queryIsValid && dropsPaging(from)) {
+            continue;
+          }
+          if (e.kind() != Kind.BAD_QUERY && e.kind() != Kind.TOO_LARGE) {
+            throw e;
+          }
+          halve(from, to, e);
+          return;
+        }
+        if (!pages || reply.rows() != PAGE) {
+          add(new Listing(reply, from, to));
+          return;
+        }
+        Instant next = reply.reached().orElse(from).truncatedTo(ChronoUnit.SECONDS);
+        if (!next.isAfter(from) || !next.isBefore(to)) {
+          halve(
+              from,
+              to,
+              new PollException(Kind.TOO_LARGE, query, "lists too many events in one second."));
+          return;
+        }
+        add(new Listing(reply, from, next));
+        from = next;
+      }
+    }
+
+    /**
+     * A 400 may mean too many matches, no paging, or a wrong parameter. A query for one second
+     * tells them apart.
+     */
+    private boolean dropsPaging(Instant at) throws PollException, InterruptedException {
+      boolean refused = false;
+      try {
+        request(at, at.plusSeconds(1), pages);
+      } catch (PollException e) {
+        if (!pages || e.kind() != Kind.BAD_QUERY) {
+          throw e;
+        }
+        request(at, at.plusSeconds(1), false);
+        pages = false;
+        refused = true;
+      }
+      queryIsValid = true;
+      return refused;
+    }
+
+    private void halve(Instant from, Instant to, PollException why)
+        throws PollException, InterruptedException {
+      long half = Duration.between(from, to).toSeconds() / 2;
+      if (half == 0) {
+        throw why;
+      }
+      list(from, from.plusSeconds(half));
+      list(from.plusSeconds(half), to);
+    }
+
+    private void add(Listing listing) throws PollException {
+      listings.add(listing);
+      events += listing.reply().events().size();
+      if (events > MOST_EVENTS) {
+        throw new PollException(
+            Kind.TOO_LARGE,
+            query,
+            "has over "
+                + MOST_EVENTS
+                + " events to fetch. Shorten --backfill, or raise --min-magnitude.");
+      }
+    }
+
+    /** Once pages are in hand, a passing failure is waited out here so that they are not lost. */
+    private Reply request(Instant from, Instant to, boolean paged)
+        throws PollException, InterruptedException {
+      URI address =
+          URI.create(
+              query
+                  + (query.getRawQuery() == null ? "?" : "&")
+                  + ("starttime=" + TIME.format(from) + "&endtime=" + TIME.format(to))
+                  + (paged ? "&orderby=time-asc&limit=" + PAGE : ""));
+      for (int attempt = 1; ; attempt++) {
+        try {
+          return Reply.read(fetcher.get(address), options);
+        } catch (PollException e) {
+          Duration pause =
+              Collections.max(List.of(e.retryAfter(), Duration.ofSeconds(2L << attempt)));
+          if (e.kind() != Kind.PASSING
+              || listings.isEmpty()
+              || attempt == ATTEMPTS
+              || pause.compareTo(LONGEST_PAUSE) > 0) {
+            throw e;
+          }
+          clock.sleep(pause);
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,26 @@
+package io.hawkwatch.feed.poll;
+
+import java.time.Instant;
+import java.util.List;
+
+/**
+ * The newest events of a source.
+ *
+ * @param listings oldest first, and never empty
+ * @param asOf when the source last looked: the time of the poll, unless the reply shows otherwise
+ */
+record Recent(List<Listing> listings, Instant asOf) {
+  /** Where it is read from. */
+  interface Feed {
+    Recent recent(Instant now) throws PollException, InterruptedException;
+  }
+
+  /** Whether this is a cached copy that says it was made before {@code time}. */
+  boolean predates(Instant time) {
+    return listings.get(0).reply().generated() != null && asOf.isBefore(time);
+  }
+
+  Instant from() {
+    return listings.get(0).from();
+  }
+}
