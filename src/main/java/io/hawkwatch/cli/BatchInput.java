@@ -39,9 +39,9 @@ record BatchInput(
   static BatchInput read(
       FileOptions file, Settings settings, Console console, Supplier<TimeFlags> times)
       throws IOException {
-    Recording recording = Recording.read(file, settings, console, times::get);
+    Recording recording = Recording.read(file, settings, console, times);
     String stream = recording.stream(file);
-    TimeFlags flags = times.get();
+    TimeFlags flags = recording.times();
     List<Input> inputs = new ArrayList<>();
     recording.rows().forEach(row -> inputs.add(row.record().input()));
     inputs.addAll(flags.missing());

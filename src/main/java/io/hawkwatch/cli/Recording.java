@@ -10,11 +10,12 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 
 /** A whole file in memory, in the file's order. It has at least one record. */
-record Recording(List<Row> rows, List<BadRow> badRows) {
+record Recording(List<Row> rows, List<BadRow> badRows, TimeFlags times) {
   private static final int STREAMS_NAMED = 10;
 
   /** A record and the line where it starts. */
@@ -23,12 +24,13 @@ record Recording(List<Row> rows, List<BadRow> badRows) {
   /**
    * Reads the file. {@code --stream} names a file's only stream, or picks one of several.
    *
-   * @param checkFlags run at the first record, when times can be read as the file writes them
+   * @param flags read at the first record, when times can be read as the file writes them
    */
-  static Recording read(FileOptions file, Settings settings, Console console, Runnable checkFlags)
+  static Recording read(FileOptions file, Settings settings, Console console, Supplier<TimeFlags> flags)
       throws IOException {
     List<Row> rows = new ArrayList<>();
     List<BadRow> badRows = new ArrayList<>();
+    List<TimeFlags> times = new ArrayList<>(1);
     file.keepStreamNames();
     file.read(
         settings,
@@ -37,7 +39,7 @@ record Recording(List<Row> rows, List<BadRow> badRows) {
           @Override
           public void accept(StreamInput record, long line) {
             if (rows.isEmpty()) {
-              checkFlags.run();
+              times.add(flags.get());
             }
             rows.add(new Row(record, line));
           }
@@ -51,7 +53,7 @@ record Recording(List<Row> rows, List<BadRow> badRows) {
       throw new BadInputException(
           "every event of " + file.name() + " was left out. Check --region and --event-type.");
     }
-    Recording all = new Recording(rows, badRows);
+    Recording all = new Recording(rows, badRows, times.get(0));
     String chosen = file.stream();
     return chosen == null ? all : all.only(Limits.streamName(chosen.strip()), file);
   }
@@ -83,7 +85,7 @@ record Recording(List<Row> rows, List<BadRow> badRows) {
             .filter(row -> streams.size() == 1 || row.record().stream().equals(stream))
             .map(row -> new Row(new StreamInput(stream, row.record().input()), row.line()))
             .toList(),
-        badRows);
+        badRows, times);
   }
 
   private Set<String> streams() {

@@ -88,8 +88,8 @@ final class ReplayCommand extends Subcommand {
 
   @Override
   void run(Settings settings, Console console) throws IOException {
-    Recording recording = Recording.read(file, settings, console, this::times);
-    TimeFlags times = times();
+    Recording recording = Recording.read(file, settings, console, () -> TimeFlags.read(file, from, "--to", to, missing));
+    TimeFlags times = recording.times();
     ReplayFiles files = new ReplayFiles(out, Objects.requireNonNullElse(times.from(), Instant.MIN));
     List<StreamStatus> streams;
     try (files) {
@@ -111,10 +111,6 @@ final class ReplayCommand extends Subcommand {
     } else {
       print(summary, console.out());
     }
-  }
-
-  private TimeFlags times() {
-    return TimeFlags.read(file, from, "--to", to, missing);
   }
 
   private List<Recording.Row> arrivals(Recording recording, Console console) {
