@@ -22,6 +22,12 @@ import picocli.CommandLine.UnmatchedArgumentException;
 final class Arguments {
   private static final int HELP_WIDTH = 100;
 
+  static {
+    // Picocli would otherwise open every jar in search of Groovy, and load JDBC.
+    System.setProperty("picocli.disable.closures", "true");
+    System.setProperty("picocli.converters.excludes", "java.sql.*");
+  }
+
   private final String name;
   private final CommandLine parser;
   private final Map<Setting<?>, OptionSpec> flags = new LinkedHashMap<>();

@@ -24,7 +24,6 @@ public final class Main {
           SendCommand.class,
           TailCommand.class,
           PollCommand.class,
-
           ReplayCommand.class,
           FitCommand.class,
           ForecastCommand.class,

@@ -2,9 +2,6 @@ package io.hawkwatch.cli;
 
 import io.hawkwatch.event.DeclaredGap;
 import io.hawkwatch.event.StreamInput;
-import io.hawkwatch.feed.Routing;
-import io.hawkwatch.monitor.Replay;
-import io.hawkwatch.monitor.StreamStatus;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -13,24 +10,23 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 
-/** Hands a file's rows to a replay as the service would get them: routed, and with their gaps. */
+/** Passes a file's records on up to {@code --to}, with the gaps of {@code --missing} among them. */
 final class Playback {
-  private final Replay replay;
-  private final Routing routing;
+  private final Consumer<StreamInput> next;
   private final TimeFlags times;
   private final Map<String, Deque<DeclaredGap>> undeclared = new LinkedHashMap<>();
 
-  Playback(Replay replay, Routing routing, TimeFlags times) {
-    this.replay = replay;
-    this.routing = routing;
+  Playback(Consumer<StreamInput> next, TimeFlags times) {
+    this.next = next;
     this.times = times;
   }
 
   /**
    * Plays one record, unless it is dated after {@code --to}.
    *
-   * @throws BadInputException if the monitor refuses it; the playback can go on
+   * @throws BadInputException if the receiver refuses it; the playback can go on
    */
   void play(StreamInput record) {
     Optional<Instant> time = ArrivalOrder.time(record.input());
@@ -40,13 +36,13 @@ final class Playback {
       }
       declareGaps(record.stream(), time.get());
     }
-    routing.route(record).forEach(replay::accept);
+    next.accept(record);
   }
 
-  List<StreamStatus> finish() {
+  /** Declares the gaps that start after a stream's last record. */
+  void finish() {
     Instant end = Objects.requireNonNullElse(times.to(), Instant.MAX);
     List.copyOf(undeclared.keySet()).forEach(stream -> declareGaps(stream, end));
-    return replay.finish();
   }
 
   /**
@@ -56,7 +52,7 @@ final class Playback {
     Deque<DeclaredGap> gaps =
         undeclared.computeIfAbsent(stream, name -> new ArrayDeque<>(times.missing()));
     while (!gaps.isEmpty() && gaps.getFirst().from().isBefore(before)) {
-      routing.route(new StreamInput(stream, gaps.removeFirst())).forEach(replay::accept);
+      next.accept(new StreamInput(stream, gaps.removeFirst()));
     }
   }
 }

@@ -10,8 +10,8 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Supplier;
 import java.util.TreeSet;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
 /** A whole file in memory, in the file's order. It has at least one record. */
@@ -26,7 +26,8 @@ record Recording(List<Row> rows, List<BadRow> badRows, TimeFlags times) {
    *
    * @param flags read at the first record, when times can be read as the file writes them
    */
-  static Recording read(FileOptions file, Settings settings, Console console, Supplier<TimeFlags> flags)
+  static Recording read(
+      FileOptions file, Settings settings, Console console, Supplier<TimeFlags> flags)
       throws IOException {
     List<Row> rows = new ArrayList<>();
     List<BadRow> badRows = new ArrayList<>();
@@ -85,7 +86,8 @@ record Recording(List<Row> rows, List<BadRow> badRows, TimeFlags times) {
             .filter(row -> streams.size() == 1 || row.record().stream().equals(stream))
             .map(row -> new Row(new StreamInput(stream, row.record().input()), row.line()))
             .toList(),
-        badRows, times);
+        badRows,
+        times);
   }
 
   private Set<String> streams() {

@@ -88,7 +88,9 @@ final class ReplayCommand extends Subcommand {
 
   @Override
   void run(Settings settings, Console console) throws IOException {
-    Recording recording = Recording.read(file, settings, console, () -> TimeFlags.read(file, from, "--to", to, missing));
+    Recording recording =
+        Recording.read(
+            file, settings, console, () -> TimeFlags.read(file, from, "--to", to, missing));
     TimeFlags times = recording.times();
     ReplayFiles files = new ReplayFiles(out, Objects.requireNonNullElse(times.from(), Instant.MIN));
     List<StreamStatus> streams;
@@ -97,9 +99,11 @@ final class ReplayCommand extends Subcommand {
         files.reject(file.name(), bad.line(), bad.reason(), bad.text());
       }
       Replay replay = new Replay(settings::monitor, files::write, System::nanoTime);
-      Routing routing = Routing.NONE;
-      streams =
-          play(arrivals(recording, console), new Playback(replay, routing, times), files, console);
+      Routing routing = settings.find(Keys.ROUTES).orElse(Routing.NONE);
+      Playback playback =
+          new Playback(record -> routing.route(record).forEach(replay::accept), times);
+      play(arrivals(recording, console), playback, files, console);
+      streams = replay.finish();
     }
     if (streams.isEmpty()) {
       throw new BadInputException(
@@ -126,8 +130,7 @@ final class ReplayCommand extends Subcommand {
     return ArrivalOrder.byTime(recording.rows(), Recording.Row::record);
   }
 
-  private List<StreamStatus> play(
-      List<Recording.Row> rows, Playback playback, ReplayFiles files, Console console)
+  private void play(List<Recording.Row> rows, Playback playback, ReplayFiles files, Console console)
       throws IOException {
     int refused = 0;
     try (Progress progress = new Progress(console, "Replaying")) {
@@ -148,7 +151,7 @@ final class ReplayCommand extends Subcommand {
         }
         progress.update((i + 1.0) / rows.size());
       }
-      return playback.finish();
+      playback.finish();
     }
   }
 
