@@ -20,9 +20,7 @@ public final class Days {
     return (span.getSeconds() + span.getNano() * 1e-9) / SECONDS;
   }
 
-  /**
-   * The instant this many days after 1970 began, to the nearest nanosecond that a double can tell.
-   */
+  /** The instant this many days after 1970 began, without the digits that a double cannot hold. */
   public static Instant toInstant(double days) {
     return Instant.EPOCH.plus(toDuration(days));
   }
@@ -33,6 +31,11 @@ public final class Days {
           days + " days is not a usable time. Check the value and --time-unit.");
     }
     double whole = Math.floor(days);
-    return Duration.ofDays((long) whole).plusNanos(Math.round((days - whole) * SECONDS * 1e9));
+    long unit = 1;
+    while (unit < 2 * Math.ulp(days) * SECONDS * 1e9) {
+      unit *= 10;
+    }
+    return Duration.ofDays((long) whole)
+        .plusNanos(unit * Math.round((days - whole) * SECONDS * 1e9 / unit));
   }
 }

@@ -31,6 +31,8 @@ public record ModelSettings(
   public static final List<String> MODELS = List.of("auto", "exponential", "etas");
   public static final List<String> BACKGROUNDS = List.of("auto", "constant", "seasonal");
   public static final List<String> SAMPLERS = List.of("auto", "intensity");
+  private static final List<String> PARAMETERS =
+      List.of("mu", "branching", "decay", "k", "alpha", "c", "p", "tau", "b");
   public static final ModelSettings DEFAULTS =
       new ModelSettings("auto", "auto", "auto", Map.of(), null, ZoneOffset.UTC, 0.95, 1);
 
@@ -39,6 +41,13 @@ public record ModelSettings(
     requireOneOf("background", background, BACKGROUNDS);
     requireOneOf("sampler", sampler, SAMPLERS);
     priors = Map.copyOf(priors);
+    priors.forEach(ModelSettings::requirePrior);
+    if (minMagnitude != null && !(Math.abs(minMagnitude) <= 12)) {
+      throw new BadInputException(
+          "the minimum magnitude "
+              + minMagnitude
+              + " is outside -12 to 12. Correct it or leave it out.");
+    }
     if (!(level > 0 && level < 1)) {
       throw new BadInputException(
           "level " + level + " is not between 0 and 1. For 90% intervals write 0.9.");
@@ -67,6 +76,14 @@ public record ModelSettings(
 
   public ModelSettings withSeed(long seed) {
     return new ModelSettings(model, background, sampler, priors, minMagnitude, zone, level, seed);
+  }
+
+  private static void requirePrior(String name, String text) {
+    requireOneOf("parameter", name, PARAMETERS);
+    if (Prior.parse(name, text) instanceof Prior.Fixed && name.equals("k")) {
+      throw new BadInputException(
+          "k cannot be fixed, because it is derived from branching. Fix branching, or give k a narrow prior.");
+    }
   }
 
   private static void requireOneOf(String setting, String value, List<String> known) {

@@ -1,14 +1,48 @@
 package io.hawkwatch.monitor;
 
+import io.hawkwatch.event.BadInputException;
+import io.hawkwatch.event.Days;
+import io.hawkwatch.event.DeclaredGap;
+import io.hawkwatch.event.Deletion;
+import io.hawkwatch.event.Event;
 import io.hawkwatch.event.Input;
+import io.hawkwatch.forecast.Ensemble;
+import io.hawkwatch.inference.Effort;
+import io.hawkwatch.inference.Estimate;
+import io.hawkwatch.inference.Fit;
+import io.hawkwatch.simulation.Draws;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.DoubleConsumer;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** One fit or forecast over a whole file's records, with no sliding window. */
 public final class Batch {
+  private static final int FUTURES = 16_384;
+
+  private final String stream;
+  private final MonitorSettings settings;
+  private final LongSupplier nanoTime;
+  private final DoubleConsumer progress;
+  private final Catalogue catalogue = new Catalogue();
+  private final Map<Instant, DeclaredGap> gaps = new TreeMap<>();
+
+  /**
+   * A posterior with its draws.
+   *
+   * @param draws by chain, then draw, then parameter in the order of the record's parameters
+   */
+  public record Fitted(PosteriorRecord posterior, double[][][] draws) {}
+
+  private record Result(Snapshot snapshot, Fit fit, Belief belief) {}
+
   /**
    * Applies revisions, deletions and declared gaps; the order of events does not matter.
    *
@@ -20,7 +54,21 @@ public final class Batch {
       List<Input> inputs,
       MonitorSettings settings,
       LongSupplier nanoTime,
-      DoubleConsumer progress) {}
+      DoubleConsumer progress) {
+    this.stream = stream;
+    this.settings = settings;
+    this.nanoTime = nanoTime;
+    this.progress = progress;
+    for (Input input : inOrderIfIndependent(inputs)) {
+      if (input instanceof Event event) {
+        catalogue.put(event);
+      } else if (input instanceof Deletion deletion) {
+        catalogue.delete(deletion);
+      } else if (input instanceof DeclaredGap gap) {
+        gaps.merge(gap.from(), gap, (earlier, later) -> later.to() == null ? earlier : later);
+      }
+    }
+  }
 
   /**
    * Fits the events from {@code from} to {@code to}. Earlier events still excite.
@@ -30,18 +78,138 @@ public final class Batch {
    * @throws BadInputException if there is nothing to fit, or a prior does not suit the model
    */
   public Fitted fit(@Nullable Instant from, @Nullable Instant to) {
-    throw new UnsupportedOperationException();
+    Entry last = catalogue.last(Double.POSITIVE_INFINITY);
+    double end = to != null ? Days.of(to) : last == null ? 0 : last.time;
+    Result result = solve(from, catalogue.upTo(end), end);
+    double[][][] chains = result.fit.chains();
+    double[][][] draws = new double[chains[0].length][chains[0][0].length][chains.length];
+    for (int parameter = 0; parameter < chains.length; parameter++) {
+      for (int chain = 0; chain < draws.length; chain++) {
+        for (int draw = 0; draw < draws[chain].length; draw++) {
+          draws[chain][draw][parameter] = chains[parameter][chain][draw];
+        }
+      }
+    }
+    return new Fitted(result.belief.record(), draws);
   }
 
   /** Fits the events before {@code at}, and forecasts the settings' horizons from {@code start}. */
   public ForecastRecord forecast(@Nullable Instant from, Instant at, Instant start) {
-    throw new UnsupportedOperationException();
+    double now = Days.of(at);
+    Result result = solve(from, catalogue.upTo(Math.nextDown(now)), now);
+    Missing missing = Missing.of(result.snapshot.gaps(), result.belief.resolution());
+    Ensemble ensemble =
+        new Lens(result.belief, settings)
+            .ensembleAfter(now, Archive.EMPTY, result.snapshot.entries(), missing);
+    return new ForecastJob(
+            stream,
+            settings.model(),
+            result.belief,
+            ensemble,
+            missing,
+            now,
+            now,
+            Math.max(now, Days.of(start)),
+            FUTURES)
+        .run(nanoTime)
+        .record();
+  }
+
+  private Result solve(@Nullable Instant from, List<Entry> entries, double to) {
+    long began = nanoTime.getAsLong();
+    Snapshot snapshot =
+        new Snapshot(
+            stream,
+            settings,
+            entries,
+            Archive.EMPTY,
+            gapRecords(),
+            from == null ? Double.NaN : Days.of(from),
+            to,
+            true,
+            null);
+    Preparation prepared = Preparation.of(snapshot);
+    if (prepared.note() != null) {
+      throw new BadInputException(
+          prepared.note()
+              + ". Name the column with --column magnitude=HEADER, or use --model exponential.");
+    }
+    Fit fit;
+    try {
+      fit =
+          Fit.of(
+              prepared.problem(),
+              null,
+              Effort.THOROUGH,
+              Draws.generator(settings.model().seed(), 0),
+              progress);
+    } catch (ArithmeticException e) {
+      throw new BadInputException(
+          "these events cannot be fitted: "
+              + e.getMessage()
+              + ". Check their times and the priors.",
+          e);
+    }
+    for (String name : settings.model().priors().keySet()) {
+      if (!fit.names().contains(name)) {
+        throw new BadInputException(
+            "the model "
+                + prepared.problem().frame().model()
+                + " has no parameter "
+                + name
+                + ". Its parameters are "
+                + String.join(", ", fit.names())
+                + ".");
+      }
+    }
+    return new Result(
+        snapshot,
+        fit,
+        Reports.belief("fit-1", snapshot, prepared, fit, (nanoTime.getAsLong() - began) / 1e9));
+  }
+
+  /** A gap with no end runs to the next event. */
+  private List<GapRecord> gapRecords() {
+    List<GapRecord> records = new ArrayList<>();
+    for (DeclaredGap gap : gaps.values()) {
+      Instant to =
+          gap.to() == null
+              ? catalogue.next(Days.of(gap.from()), Double.POSITIVE_INFINITY)
+              : gap.to();
+      records.add(
+          new GapRecord(
+              stream,
+              gap.from(),
+              stream + ":gap:" + (records.size() + 1),
+              gap.from(),
+              to,
+              to == null ? GapRecord.State.OPEN : GapRecord.State.CLOSED,
+              GapRecord.Cause.DECLARED,
+              new Estimate(0, 0, 0, 0),
+              "counts",
+              Scene.NO_POSTERIOR,
+              true));
+    }
+    return records;
   }
 
   /**
-   * A posterior with its draws.
-   *
-   * @param draws by chain, then draw, then parameter in the order of the record's parameters
+   * Inserting a long newest-first file event by event would take quadratic time, so it is sorted if
+   * no record depends on another.
    */
-  public record Fitted(PosteriorRecord posterior, double[][][] draws) {}
+  private static List<Input> inOrderIfIndependent(List<Input> inputs) {
+    Set<String> ids = new HashSet<>();
+    for (Input input : inputs) {
+      if (input instanceof Deletion
+          || (input instanceof Event event
+              && (!event.aliases().isEmpty() || (event.id() != null && !ids.add(event.id()))))) {
+        return inputs;
+      }
+    }
+    return inputs.stream()
+        .sorted(
+            Comparator.comparing(
+                input -> input instanceof Event event ? event.time() : Instant.MIN))
+        .toList();
+  }
 }

@@ -1,11 +1,87 @@
 package io.hawkwatch.monitor;
 
+import io.hawkwatch.event.Days;
+import io.hawkwatch.event.DeclaredGap;
+import io.hawkwatch.event.Deletion;
+import io.hawkwatch.event.Event;
+import io.hawkwatch.event.Heartbeat;
 import io.hawkwatch.event.Input;
+import io.hawkwatch.event.Interval;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** Watches one stream. Not safe for use by two threads at once. */
+/**
+ * Watches one stream. It takes records, idle time and finished jobs, and gives its outputs and its
+ * requests for slow work to a {@link Sink}. Not safe for use by two threads at once.
+ *
+ * <p>The stream's clock is its newest event or heartbeat, plus the idle time since. A record far
+ * ahead of the clock does not move it until the next record agrees, or the clock gets there.
+ */
 public final class Monitor {
-  public Monitor(String stream, MonitorSettings settings, Sink sink) {}
+  /** A record is far ahead if this many events would usually come before it. */
+  private static final double FAR_AHEAD = 15;
+
+  private static final int FEWEST_EVENTS_FOR_A_PACE = 5;
+
+  private final Scene scene;
+  private final GapWatch gapWatch;
+  private final ActivityWatch activityWatch;
+  private final Attributions attributions;
+  private final Bulletin bulletin;
+  private final Refits refits;
+  private double ahead = Double.NaN;
+  private int aheadTicks;
+  private @Nullable String warning;
+  private boolean unsavedBelief;
+  private MonitorState.@Nullable Head savedHead;
+
+  public Monitor(String stream, MonitorSettings settings, Sink sink) {
+    scene = new Scene(stream, settings, sink);
+    gapWatch = new GapWatch(scene);
+    activityWatch = new ActivityWatch(scene.alerts, settings);
+    attributions = new Attributions(scene);
+    bulletin = new Bulletin(scene);
+    refits = new Refits(scene);
+  }
+
+  /**
+   * Carries on from saved state. Jobs that were outstanding are asked for again with the next
+   * record or tick.
+   */
+  public static Monitor restore(
+      String stream, MonitorSettings settings, Sink sink, MonitorState state) {
+    Monitor monitor = new Monitor(stream, settings, sink);
+    Scene scene = monitor.scene;
+    MonitorState.Head head = state.head();
+    scene.catalogue.restore(state);
+    scene.gaps.restore(state.gaps(), head.gaps());
+    scene.alerts.restore(state.alerts());
+    scene.pulse.restore(head.beats());
+    scene.life = head.life();
+    GapRecord open = scene.gaps.open();
+    scene.idle =
+        open == null || !(Days.of(open.time()) > head.life())
+            ? 0
+            : Days.of(open.time()) - head.life();
+    scene.belief = state.belief();
+    if (state.belief() != null && !Double.isNaN(scene.life)) {
+      scene.tracker =
+          Tracker.resume(
+              new Lens(state.belief(), settings),
+              scene.catalogue.upTo(scene.life),
+              scene.life,
+              state.archive(),
+              scene.missing(),
+              scene.alerts.surgeEnded());
+    }
+    monitor.ahead = head.ahead();
+    monitor.warning = head.warning();
+    monitor.savedHead = head;
+    monitor.refits.restore(head);
+    return monitor;
+  }
 
   /**
    * Takes one record.
@@ -13,20 +89,61 @@ public final class Monitor {
    * @throws BadInputException if the record cannot be used; nothing has changed
    */
   public void accept(Input input) {
-    throw new UnsupportedOperationException();
+    if (input instanceof Event event) {
+      apply(scene.catalogue.put(event));
+    } else if (input instanceof Deletion deletion) {
+      apply(scene.catalogue.delete(deletion));
+    } else if (input instanceof DeclaredGap gap) {
+      gapWatch.declare(gap);
+    } else if (input instanceof Heartbeat heartbeat) {
+      beat(heartbeat);
+    }
+    List<Entry> archived = scene.catalogue.trim(scene.settings.memoryEvents(), scene.life);
+    if (!archived.isEmpty()) {
+      archived.forEach(attributions::presumeBackground);
+      scene.gaps.forget(scene.catalogue.start() - Archive.HOURS_KEPT / 24.0);
+    }
+    refits.requestIfDue();
   }
 
   /**
    * Says that this much wall time passed with no record for the stream and no backlog. The clock
-   * runs on by it, and whatever has not been fitted yet is. Call it about once a second.
+   * runs on by it, and whatever has not been fitted yet soon is. Call it about once a second.
    */
   public void idle(Duration elapsed) {
-    throw new UnsupportedOperationException();
+    if (Double.isNaN(scene.life)) {
+      return;
+    }
+    scene.idle += Days.of(elapsed);
+    if (++aheadTicks >= 3) {
+      trustLastRecord();
+    }
+    List<Entry> reached = scene.catalogue.between(scene.life, scene.clock());
+    if (!reached.isEmpty()) {
+      moveTo(reached.get(reached.size() - 1).time, Double.NaN);
+    }
+    gapWatch.idle();
+    refits.tick();
+    watchActivity(0);
+    bulletin.tick(refits.settled());
+    refits.requestIfDue();
+  }
+
+  /** Says that the input has ended, so that everything is fitted and published. */
+  void finish() {
+    trustLastRecord();
+    refits.flush();
+    refits.requestIfDue();
   }
 
   /** Takes the result of a job that this monitor asked for. */
   public void complete(Job.Result result) {
-    throw new UnsupportedOperationException();
+    if (result instanceof ForecastJob.Forecasted forecasted) {
+      bulletin.complete(forecasted.record());
+    } else if (result instanceof RefitJob.Refitted refitted) {
+      refits.finish((added, removed) -> adopt(refitted, added, removed));
+      refits.requestIfDue();
+    }
   }
 
   /**
@@ -34,20 +151,244 @@ public final class Monitor {
    * should wait for it, or results will drift from those of a replay.
    */
   public boolean behind() {
-    throw new UnsupportedOperationException();
+    return refits.behind();
   }
 
   /** Resolves the firing alerts, before the stream is forgotten. */
   public void retire() {
-    throw new UnsupportedOperationException();
+    for (AlertRecord alert : scene.alerts.firing()) {
+      double time = Double.isNaN(scene.life) ? Days.of(alert.time()) : scene.clock();
+      scene.alerts.resolve(
+          alert.kind(),
+          scene.moment(time),
+          "The stream has been idle for so long that it is no longer watched. It starts afresh if records come again.");
+    }
   }
 
   public StreamStatus status() {
-    throw new UnsupportedOperationException();
+    Entry last = scene.catalogue.last(scene.life);
+    Belief belief = scene.belief;
+    boolean started = !Double.isNaN(scene.life);
+    return new StreamStatus(
+        scene.stream,
+        started ? Days.toInstant(scene.clock()) : null,
+        scene.catalogue.total(),
+        last == null ? null : last.event.time(),
+        scene.tracker == null || !started ? 0 : scene.tracker.lens.usualRate(scene.clock()),
+        bulletin.intensity(),
+        bulletin.forecast(),
+        belief == null ? null : belief.record(),
+        warning,
+        scene.gaps.open(),
+        scene.alerts.firing(),
+        belief == null || belief.record().provisional());
   }
 
   /** The recent past, with at most this many events. */
   public StreamView view(int events) {
-    throw new UnsupportedOperationException();
+    return Views.of(scene, bulletin, status(), events);
+  }
+
+  /** Hands over the parts of the state that have changed since the last call. */
+  public void save(MonitorState.Changes changes) {
+    MonitorState.Head head =
+        new MonitorState.Head(
+            scene.catalogue.total(),
+            scene.life,
+            ahead,
+            scene.pulse.beats(),
+            refits.unfitted(),
+            refits.finished(),
+            scene.gaps.count(),
+            warning);
+    if (!head.equals(savedHead)) {
+      changes.head(head);
+      savedHead = head;
+    }
+    if (unsavedBelief && scene.belief != null) {
+      changes.belief(scene.belief.forSaving());
+      unsavedBelief = false;
+    }
+    scene.catalogue.save(changes);
+    scene.gaps.save(changes);
+    scene.alerts.save(changes);
+  }
+
+  private void apply(Catalogue.Change change) {
+    Entry added = change.added();
+    List<Entry> removed = new ArrayList<>(0);
+    for (Entry entry : change.removed()) {
+      if (added == null || !added.id.equals(entry.id)) {
+        scene.sink.publish(new AttributionWithdrawal(scene.stream, entry.event.time(), entry.id));
+      }
+      if (entry.time <= scene.life) {
+        removed.add(entry);
+      } else if (entry.time == ahead) {
+        ahead = Double.NaN;
+      }
+    }
+    boolean late = added != null && added.time <= scene.life;
+    if (added != null && late) {
+      ahead = Double.NaN;
+      gapWatch.lateEvent(added);
+    }
+    if (late || !removed.isEmpty()) {
+      rewindClock(removed);
+      track(added != null && late ? List.of(added) : List.of(), removed, true);
+    }
+    if (added != null && !late) {
+      approach(added.time, Double.NaN);
+      if (added.time > scene.life) {
+        attributions.presumeBackground(added);
+      }
+    }
+  }
+
+  /** If the newest event is gone, the clock falls back to the sign of life before it. */
+  private void rewindClock(List<Entry> removed) {
+    Entry last = scene.catalogue.last(scene.life);
+    if (last != null && removed.stream().anyMatch(entry -> entry.time > last.time)) {
+      double beat = scene.pulse.beats().last();
+      scene.life = beat > last.time ? Math.min(beat, scene.life) : last.time;
+      gapWatch.rewound();
+    }
+  }
+
+  private void beat(Heartbeat heartbeat) {
+    double time = Days.of(heartbeat.time());
+    double since = heartbeat.since() == null ? Double.NaN : Days.of(heartbeat.since());
+    if (!(time <= scene.life)) {
+      approach(time, since);
+    }
+    if (time <= scene.life) {
+      scene.pulse.beat(time, since <= time);
+      if (since < time) {
+        gapWatch.vouched(new Interval(since, time));
+      }
+      watchActivity(0);
+      bulletin.changed();
+    }
+  }
+
+  /** Moves the clock to a new record, unless that is far ahead and the record before it was not. */
+  private void approach(double time, double vouchedSince) {
+    if (farAhead(time, vouchedSince) && !Double.isNaN(ahead)) {
+      moveTo(Math.min(time, ahead), Double.NaN);
+    }
+    boolean held = farAhead(time, vouchedSince);
+    ahead = held ? time : Double.NaN;
+    aheadTicks = 0;
+    if (!held) {
+      moveTo(time, vouchedSince);
+    }
+  }
+
+  private boolean farAhead(double time, double vouchedSince) {
+    int events = scene.catalogue.after(scene.life);
+    double spacing =
+        scene.tracker != null
+            ? scene.tracker.lens.spacing
+            : (scene.life - scene.catalogue.start()) / events;
+    boolean onTime = vouchedSince <= scene.life || time <= scene.pulse.deadline(scene.life);
+    return events >= FEWEST_EVENTS_FOR_A_PACE
+        && !onTime
+        && spacing > 0
+        && time - scene.clock() > FAR_AHEAD * spacing;
+  }
+
+  /**
+   * Nothing has followed a record that was far ahead. It is believed if the jump is no longer than
+   * the stream's history.
+   */
+  private void trustLastRecord() {
+    if (ahead > scene.life && ahead - scene.clock() <= scene.life - scene.catalogue.start()) {
+      moveTo(ahead, Double.NaN);
+      ahead = Double.NaN;
+    }
+  }
+
+  /** Admits the events up to a time, in order, and judges the silence before each. */
+  private void moveTo(double time, double vouchedSince) {
+    for (Entry entry :
+        scene.catalogue.between(
+            Double.isNaN(scene.life) ? Double.NEGATIVE_INFINITY : scene.life, time)) {
+      signOfLife(entry.time, vouchedSince);
+      track(List.of(entry), List.of(), false);
+    }
+    signOfLife(time, vouchedSince);
+  }
+
+  private void signOfLife(double time, double vouchedSince) {
+    if (!(time <= scene.life)) {
+      gapWatch.resume(time, vouchedSince);
+      scene.life = time;
+      scene.idle = 0;
+    }
+  }
+
+  private void track(List<Entry> added, List<Entry> removed, boolean late) {
+    refits.note(added, removed, late);
+    Tracker tracker = scene.tracker;
+    if (tracker == null) {
+      added.forEach(attributions::presumeBackground);
+      return;
+    }
+    catchUp(tracker, added, removed);
+    watchActivity(
+        added.size() > removed.size() && tracker.lens.sieve.passes(added.get(0).magnitude) ? 1 : 0);
+    bulletin.changed();
+  }
+
+  private void catchUp(Tracker tracker, List<Entry> added, List<Entry> removed) {
+    if (!tracker.apply(
+        added,
+        removed,
+        scene.missing(),
+        attributed -> attributions.offer(attributed, tracker.lens))) {
+      refits.missed();
+    }
+  }
+
+  private void watchActivity(int arrived) {
+    Tracker tracker = scene.tracker;
+    Belief belief = scene.belief;
+    if (tracker == null || belief == null) {
+      return;
+    }
+    double now = scene.clock();
+    double elapsed = now - tracker.ensemble().time();
+    double span = tracker.lens.outlook();
+    double outlook =
+        elapsed > 0
+            ? (tracker.ensemble().expected(elapsed + span) - tracker.ensemble().expected(elapsed))
+                / span
+            : tracker.outlook();
+    if (activityWatch.check(
+        tracker, belief.spikeRatio(), scene.moment(now), outlook, arrived, scene.missing())) {
+      refits.hurry();
+    }
+  }
+
+  private void adopt(RefitJob.Refitted refitted, List<Entry> added, List<Entry> removed) {
+    warning = refitted.warning();
+    Review review = refitted.review();
+    PosteriorRecord report = refitted.report();
+    if (review == null || report == null) {
+      return;
+    }
+    Tracker tracker = review.tracker();
+    tracker.surgeEnded(scene.alerts.surgeEnded());
+    scene.belief = refitted.belief();
+    scene.tracker = tracker;
+    scene.sink.publish(report);
+    if (warning == null) {
+      unsavedBelief = true;
+      scene.gaps.adopt(report);
+    }
+    review.attributions().forEach(attributed -> attributions.offer(attributed, tracker.lens));
+    catchUp(tracker, added, removed);
+    gapWatch.review(review.silences());
+    watchActivity(0);
+    bulletin.renew();
   }
 }

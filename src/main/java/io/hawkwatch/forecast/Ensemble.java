@@ -1,0 +1,244 @@
+package io.hawkwatch.forecast;
+
+import io.hawkwatch.event.Interval;
+import io.hawkwatch.inference.Imputed;
+import io.hawkwatch.inference.Posterior;
+import io.hawkwatch.model.Excitation;
+import io.hawkwatch.model.Hawkes;
+import io.hawkwatch.simulation.CountSimulator;
+import io.hawkwatch.simulation.Draws;
+import io.hawkwatch.simulation.Tally;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The intensity cache under each of a posterior's draws, at one moment. Excitation from imputed
+ * events is kept apart from that of observed ones, so that attribution can tell them apart.
+ */
+public final class Ensemble {
+  private final Posterior posterior;
+  private final List<Hawkes> processes;
+  private final Excitation[] observed;
+  private Excitation @Nullable [] unobserved;
+  private double time;
+
+  /** Starts at {@code time} with no events but those that the posterior imputed before it. */
+  public Ensemble(Posterior posterior, List<Hawkes> processes, double time) {
+    this(posterior, processes, fresh(processes), null, time);
+    for (Posterior.Gap gap : posterior.gaps()) {
+      inject(gap, Double.NEGATIVE_INFINITY, new double[observed.length]);
+    }
+  }
+
+  private Ensemble(
+      Posterior posterior,
+      List<Hawkes> processes,
+      Excitation[] observed,
+      Excitation @Nullable [] unobserved,
+      double time) {
+    this.posterior = posterior;
+    this.processes = processes;
+    this.observed = observed;
+    this.unobserved = unobserved;
+    this.time = time;
+  }
+
+  public Ensemble copy() {
+    return new Ensemble(
+        posterior,
+        processes,
+        copies(observed),
+        unobserved == null ? null : copies(unobserved),
+        time);
+  }
+
+  public double time() {
+    return time;
+  }
+
+  public int size() {
+    return observed.length;
+  }
+
+  public Hawkes process(int draw) {
+    return processes.get(draw);
+  }
+
+  /** Adds an observed event that happens now. */
+  public void add(double excess) {
+    for (int draw = 0; draw < observed.length; draw++) {
+      observed[draw].add(process(draw).productivity().of(excess));
+    }
+  }
+
+  /** Adds observed events from an earlier time. */
+  public void addEarlier(double when, double excess, double count) {
+    for (int draw = 0; draw < observed.length; draw++) {
+      observed[draw].add(count * process(draw).productivity().of(excess), time - when);
+    }
+  }
+
+  /**
+   * Moves on to a later time with no event observed on the way. Gaps that the posterior imputed
+   * take its events, and newer ones are simulated.
+   *
+   * @param gaps in order and apart
+   * @return the events that were expected outside the gaps
+   */
+  public double advance(double to, List<Interval> gaps) {
+    return advance(to, gaps, new double[observed.length]);
+  }
+
+  /**
+   * Advances, and also adds to {@code counts} each draw's expected events, with the imputed ones.
+   */
+  public double advance(double to, List<Interval> gaps, double[] counts) {
+    double expected = 0;
+    int next = gaps.size();
+    while (next > 0 && gaps.get(next - 1).to() > time) {
+      next--;
+    }
+    for (; next < gaps.size() && gaps.get(next).from() < to && time < to; next++) {
+      expected += decay(gaps.get(next).from(), counts);
+      cross(new Interval(time, Math.min(to, gaps.get(next).to())), counts);
+    }
+    return expected + decay(to, counts);
+  }
+
+  public double background(int draw) {
+    return process(draw).background().rate(time);
+  }
+
+  public double observedRate(int draw) {
+    return observed[draw].rate();
+  }
+
+  public double unobservedRate(int draw) {
+    return unobserved == null ? 0 : unobserved[draw].rate();
+  }
+
+  public double intensity(int draw) {
+    return background(draw) + observedRate(draw) + unobservedRate(draw);
+  }
+
+  /** The events expected in the next {@code span} days if none of them had offspring. */
+  public double expected(double span) {
+    double sum = 0;
+    for (int draw = 0; draw < observed.length; draw++) {
+      sum += expected(draw, span);
+    }
+    return sum / observed.length;
+  }
+
+  /** Minus the logarithm of the chance of no event between two later times, over the posterior. */
+  public double silence(double from, double to) {
+    if (to <= Math.max(from, time)) {
+      return 0;
+    }
+    double[] compensators = new double[observed.length];
+    Arrays.setAll(
+        compensators,
+        draw -> expected(draw, to - time) - (from > time ? expected(draw, from - time) : 0));
+    double least = Arrays.stream(compensators).min().orElseThrow();
+    return least
+        - Math.log(
+            Arrays.stream(compensators).map(each -> Math.exp(least - each)).sum()
+                / observed.length);
+  }
+
+  /** A copy of one draw's whole excitation. */
+  Excitation excitation(int draw) {
+    Excitation whole = observed[draw].copy();
+    if (unobserved != null) {
+      whole.add(unobserved[draw]);
+    }
+    return whole;
+  }
+
+  double cap(double span) {
+    return Tally.capFor(span / posterior.frame().spacing());
+  }
+
+  private double expected(int draw, double span) {
+    double imputed = unobserved == null ? 0 : unobserved[draw].expected(span);
+    return process(draw).background().integral(time, time + span)
+        + observed[draw].expected(span)
+        + imputed;
+  }
+
+  private double decay(double to, double[] counts) {
+    if (to <= time) {
+      return 0;
+    }
+    double sum = 0;
+    for (int draw = 0; draw < observed.length; draw++) {
+      double expected =
+          process(draw).background().integral(time, to) + observed[draw].advance(to - time);
+      expected += unobserved == null ? 0 : unobserved[draw].advance(to - time);
+      counts[draw] += expected;
+      sum += expected;
+    }
+    time = to;
+    return sum / observed.length;
+  }
+
+  private void cross(Interval gap, double[] counts) {
+    List<Interval> fitted = gap.clip(posterior.gaps().stream().map(Posterior.Gap::span).toList());
+    boolean known = fitted.stream().mapToDouble(Interval::length).sum() >= 0.999 * gap.length();
+    List<Posterior.Gap> sources = known ? posterior.gaps() : List.of(simulate(gap));
+    decay(gap.to(), counts);
+    for (Posterior.Gap source : sources) {
+      inject(source, gap.from(), counts);
+    }
+  }
+
+  private Posterior.Gap simulate(Interval gap) {
+    UniformRandomProvider random = Draws.generator(Double.doubleToLongBits(gap.from()), 0);
+    List<Imputed> draws = new ArrayList<>();
+    for (int draw = 0; draw < observed.length; draw++) {
+      CountSimulator simulator = new CountSimulator(process(draw), gap);
+      draws.add(
+          new Imputed(
+              simulator.times(),
+              simulator.run(
+                  excitation(draw), new Tally(new double[0], cap(gap.length())), random)));
+    }
+    return new Posterior.Gap(gap, draws);
+  }
+
+  /**
+   * Adds a gap's imputed events from after {@code since} up to now, and counts the offspring that
+   * they were to have by now.
+   */
+  private void inject(Posterior.Gap gap, double since, double[] counts) {
+    if (gap.span().from() >= time || gap.span().to() <= since) {
+      return;
+    }
+    Excitation[] imputed = unobserved == null ? fresh(processes) : unobserved;
+    unobserved = imputed;
+    for (int draw = 0; draw < imputed.length; draw++) {
+      Imputed events = gap.draws().get(draw);
+      for (int i = 0; i < events.times().length; i++) {
+        double age = time - events.times()[i];
+        if (events.times()[i] > since && age >= 0 && events.productivities()[i] > 0) {
+          counts[draw] += imputed[draw].add(events.productivities()[i], age);
+        }
+      }
+    }
+  }
+
+  private static Excitation[] fresh(List<Hawkes> processes) {
+    return processes.stream()
+        .map(process -> new Excitation(process.kernel()))
+        .toArray(Excitation[]::new);
+  }
+
+  private static Excitation[] copies(Excitation[] originals) {
+    Excitation[] copies = new Excitation[originals.length];
+    Arrays.setAll(copies, draw -> originals[draw].copy());
+    return copies;
+  }
+}

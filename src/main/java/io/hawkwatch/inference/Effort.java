@@ -1,0 +1,17 @@
+package io.hawkwatch.inference;
+
+/**
+ * How hard a fit works.
+ *
+ * @param ess sampling stops once every parameter has this effective sample size,
+ * @param rhat and an R-hat below this,
+ * @param evaluations or after this many evaluations of the likelihood
+ * @param kept how many draws the posterior keeps for forecasts and attribution
+ */
+public record Effort(int ess, double rhat, int evaluations, int kept) {
+  /** For a refit, which must be quick and will soon be replaced. */
+  public static final Effort REFIT = new Effort(200, 1.05, 16_000, 32);
+
+  /** For a result that someone will quote. */
+  public static final Effort THOROUGH = new Effort(1500, 1.01, 150_000, 256);
+}

@@ -1,0 +1,103 @@
+package io.hawkwatch.inference;
+
+import io.hawkwatch.model.Background;
+import io.hawkwatch.model.ConstantBackground;
+import io.hawkwatch.model.GutenbergRichter;
+import io.hawkwatch.model.Hawkes;
+import io.hawkwatch.model.MagnitudeScale;
+import io.hawkwatch.model.OmoriKernel;
+import io.hawkwatch.model.Productivity;
+import io.hawkwatch.model.RateGrid;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The model {@code etas} (Ogata 1988) with a taper: an event of magnitude m excites at {@code k
+ * exp(alpha (m - m0)) exp(-t/tau) (t + c)^-p}.
+ *
+ * <p>The sampler draws the branching ratio and derives {@code k}, whose unit depends on {@code p}.
+ * The ratio counts direct offspring within the length of the fitted span, and stays below 1.
+ */
+final class EtasTriggering implements Triggering {
+  private static final List<String> SHAPE = List.of("alpha", "c", "p", "tau", "b");
+  private static final double SHORTEST_C = 1e-6;
+
+  private final Frame frame;
+  private final MagnitudeScale scale;
+  private final RateGrid grid;
+  private final @Nullable Prior priorOnK;
+
+  EtasTriggering(Frame frame, MagnitudeScale scale, Map<String, String> priors) {
+    this.frame = frame;
+    this.scale = scale;
+    grid = new RateGrid(SHORTEST_C * frame.spacing(), frame.reach());
+    priorOnK = priors.containsKey("k") ? Prior.parse("k", priors.get("k")) : null;
+  }
+
+  @Override
+  public List<Unknown> unknowns() {
+    double spacing = frame.spacing();
+    double span = frame.span().length();
+    return List.of(
+        new Unknown(
+            "branching",
+            ExponentialTriggering.SUBCRITICAL,
+            new Prior.Uniform(0, 1),
+            List.of(0.6, 0.2, 0.9)),
+        new Unknown(
+            "alpha",
+            new Axis.Arc(0, 4, false, 2),
+            new Prior.Normal(1.5, 0.75),
+            List.of(1.5, 0.8, 2.1)),
+        new Unknown(
+            "c",
+            new Axis.Arc(SHORTEST_C * spacing, Math.min(1e3 * spacing, span), true, 2),
+            new Prior.LogNormal(Math.log(0.003 * spacing), 3),
+            List.of(0.003 * spacing, 1e-4 * spacing, 0.1 * spacing, 3 * spacing)),
+        new Unknown(
+            "p",
+            new Axis.Arc(0.3, 2.5, false, 2),
+            new Prior.Normal(1.05, 0.25),
+            List.of(1.05, 0.85, 1.3)),
+        new Unknown(
+            "tau",
+            new Axis.Arc(0.01 * spacing, 1e6 * span, true, 2),
+            new Prior.LogNormal(Math.log(10 * span), 2.5),
+            List.of(10 * span, 0.1 * span)),
+        new Unknown(
+            "b", new Axis.Arc(0.1, 4, false, 2), new Prior.Normal(1, 0.3), List.of(1.0, 0.6, 1.5)));
+  }
+
+  @Override
+  public Hawkes process(Background background, double[] values, int offset) {
+    double alpha = values[offset + 1];
+    OmoriKernel kernel =
+        new OmoriKernel(values[offset + 2], values[offset + 3], values[offset + 4], grid);
+    GutenbergRichter magnitudes = new GutenbergRichter(scale, values[offset + 5]);
+    double k =
+        values[offset] / (magnitudes.meanGain(alpha) * kernel.integral(frame.span().length()));
+    return new Hawkes(background, new Productivity(k, alpha), kernel, magnitudes);
+  }
+
+  @Override
+  public Map<String, Double> report(double[] values, int offset) {
+    Map<String, Double> report = new LinkedHashMap<>();
+    report.put("k", process(new ConstantBackground(0), values, offset).productivity().scale());
+    for (int i = 0; i < SHAPE.size(); i++) {
+      report.put(SHAPE.get(i), values[offset + 1 + i]);
+    }
+    report.put("branching", values[offset]);
+    return report;
+  }
+
+  /**
+   * Given the other parameters k is proportional to the branching ratio, which gives the Jacobian.
+   */
+  @Override
+  public double derivedLogPrior(Hawkes process, double[] values, int offset) {
+    double k = process.productivity().scale();
+    return priorOnK == null ? 0 : priorOnK.logDensity(k) + Math.log(k / values[offset]);
+  }
+}

@@ -1,0 +1,123 @@
+package io.hawkwatch.inference;
+
+import io.hawkwatch.event.BadInputException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleConsumer;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A posterior with everything that is reported about it.
+ *
+ * @param names the published parameters
+ * @param chains their draws by parameter, then chain, then iteration
+ * @param missing draws of the number of events in each gap of the window
+ * @param grown for each gap, whether its events were imputed one by one
+ */
+public record Fit(
+    Posterior posterior,
+    List<String> names,
+    double[][][] chains,
+    List<Diagnostics> diagnostics,
+    double[][] missing,
+    List<Boolean> grown) {
+  private static final double LEAST_ESS = 40;
+  private static final double MOST_RHAT = 1.1;
+  private static final int IMPUTATIONS_A_KEPT_DRAW = 8;
+
+  /**
+   * Fits a problem.
+   *
+   * @param previous a posterior of the same stream to start from
+   * @throws BadInputException if a prior does not suit the model
+   * @throws ArithmeticException if the posterior cannot be evaluated
+   */
+  public static Fit of(
+      Problem problem,
+      @Nullable Posterior previous,
+      Effort effort,
+      UniformRandomProvider random,
+      DoubleConsumer progress) {
+    Model model = new Model(problem.frame(), problem.priors());
+    Target target = new Target(problem, model);
+    if (target.core() == 0) {
+      throw new BadInputException(
+          "every parameter is fixed, so there is nothing to fit. Give at least one a prior with some spread.");
+    }
+    double[] warm =
+        previous != null && previous.frame().model().equals(problem.frame().model())
+            ? previous.mode()
+            : null;
+    Sampler.Result result = new Sampler(target, effort, random, progress).run(warm);
+    double[] mode = target.values(result.mode());
+    List<String> names = List.copyOf(model.report(mode).keySet());
+    double[][][] chains = report(result, target, model, names.size());
+
+    List<Target.State> states = result.chains().stream().flatMap(List::stream).toList();
+    int imputations = effort.kept() * IMPUTATIONS_A_KEPT_DRAW;
+    List<Posterior.Gap> gaps =
+        problem.window().gaps().stream()
+            .map(gap -> new Posterior.Gap(gap, new ArrayList<>()))
+            .toList();
+    double[][] draws = new double[effort.kept()][];
+    double[][] missing = new double[gaps.size()][imputations];
+    for (int i = 0; i < imputations; i++) {
+      Target.State state = states.get((int) ((long) i * states.size() / imputations));
+      boolean kept = i % IMPUTATIONS_A_KEPT_DRAW == 0;
+      if (kept) {
+        draws[i / IMPUTATIONS_A_KEPT_DRAW] = target.values(state.coordinates());
+      }
+      Imputed[] events = new Imputed[gaps.size()];
+      double[] counts = new double[gaps.size()];
+      if (!gaps.isEmpty()) {
+        target.impute(state, events, counts, random);
+      }
+      for (int gap = 0; gap < gaps.size(); gap++) {
+        missing[gap][i] = counts[gap];
+        if (kept) {
+          gaps.get(gap).draws().add(events[gap]);
+        }
+      }
+    }
+    List<Boolean> grown =
+        IntStream.range(0, gaps.size())
+            .mapToObj(gap -> Arrays.binarySearch(target.grownGaps(), gap) >= 0)
+            .toList();
+    return new Fit(
+        new Posterior(problem.frame(), mode, draws, gaps),
+        names,
+        chains,
+        Arrays.stream(chains).map(Diagnostics::of).toList(),
+        missing,
+        grown);
+  }
+
+  /** Whether the chains mixed well enough to be used, which is less than the sampler aims for. */
+  public boolean converged() {
+    return diagnostics.stream()
+        .allMatch(found -> found.ess() >= LEAST_ESS && found.rhat() <= MOST_RHAT);
+  }
+
+  @SuppressWarnings("ReferenceEquality")
+  private static double[][][] report(
+      Sampler.Result result, Target target, Model model, int parameters) {
+    double[][][] chains =
+        new double[parameters][result.chains().size()][result.chains().get(0).size()];
+    for (int chain = 0; chain < result.chains().size(); chain++) {
+      List<Target.State> states = result.chains().get(chain);
+      List<Double> values = List.of();
+      for (int i = 0; i < states.size(); i++) {
+        if (i == 0 || states.get(i).coordinates() != states.get(i - 1).coordinates()) {
+          values = List.copyOf(model.report(target.values(states.get(i).coordinates())).values());
+        }
+        for (int parameter = 0; parameter < parameters; parameter++) {
+          chains[parameter][chain][i] = values.get(parameter);
+        }
+      }
+    }
+    return chains;
+  }
+}

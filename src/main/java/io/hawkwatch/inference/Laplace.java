@@ -1,0 +1,122 @@
+package io.hawkwatch.inference;
+
+import java.util.Arrays;
+import java.util.function.ToDoubleFunction;
+import org.hipparchus.linear.EigenDecompositionSymmetric;
+import org.hipparchus.linear.MatrixUtils;
+
+/**
+ * Finds a density's mode by Newton's method on finite differences, and the normal distribution that
+ * matches it there.
+ */
+final class Laplace {
+  private static final int MOST_STEPS = 40;
+  private static final double GAIN_WORTH_A_STEP = 0.3;
+
+  /** The coordinates are scaled so that no posterior is much wider than 1 in any direction. */
+  private static final double LEAST_CURVATURE = 2;
+
+  private final ToDoubleFunction<double[]> density;
+  private final double[] widths;
+  private double[] point;
+  private double height;
+
+  private Laplace(ToDoubleFunction<double[]> density, double[] start) {
+    this.density = density;
+    point = start;
+    height = density.applyAsDouble(start);
+    widths = new double[start.length];
+    Arrays.fill(widths, 1e-3);
+  }
+
+  /** Starts from a point of finite density. */
+  static Ellipsoid around(ToDoubleFunction<double[]> density, double[] start) {
+    Laplace search = new Laplace(density, start);
+    for (int step = 1; ; step++) {
+      double[] gradient = new double[start.length];
+      double[][] covariance = invert(search.curvature(gradient));
+      double gain = search.climb(MatrixUtils.createRealMatrix(covariance).operate(gradient));
+      if (gain < GAIN_WORTH_A_STEP || step == MOST_STEPS) {
+        Ellipsoid fitted = Ellipsoid.of(search.point, covariance);
+        if (fitted == null) {
+          throw new ArithmeticException("the posterior has no usable curvature at its mode");
+        }
+        return fitted;
+      }
+    }
+  }
+
+  private double[][] curvature(double[] gradient) {
+    int size = point.length;
+    double[][] curvature = new double[size][size];
+    double[] above = new double[size];
+    for (int i = 0; i < size; i++) {
+      double below = Double.NEGATIVE_INFINITY;
+      for (int tries = 0; tries < 12 && !Double.isFinite(below + above[i]); tries++) {
+        widths[i] /= tries == 0 ? 1 : 4;
+        above[i] = shifted(i, 1, i, 0);
+        below = shifted(i, -1, i, 0);
+      }
+      gradient[i] = finite((above[i] - below) / (2 * widths[i]));
+      curvature[i][i] = finite((2 * height - above[i] - below) / (widths[i] * widths[i]));
+      for (int j = 0; j < i; j++) {
+        curvature[i][j] =
+            finite((above[i] + above[j] - height - shifted(i, 1, j, 1)) / (widths[i] * widths[j]));
+        curvature[j][i] = curvature[i][j];
+      }
+    }
+    for (int i = 0; i < size; i++) {
+      widths[i] = Math.min(1e-3, 0.05 / Math.sqrt(Math.abs(curvature[i][i])));
+    }
+    return curvature;
+  }
+
+  private double shifted(int first, int firstSteps, int second, int secondSteps) {
+    double[] moved = point.clone();
+    moved[first] += firstSteps * widths[first];
+    moved[second] += secondSteps * widths[second];
+    return density.applyAsDouble(moved);
+  }
+
+  /** Halves the step until it climbs, and returns the gain. */
+  private double climb(double[] direction) {
+    double share = 1;
+    for (int tries = 0; tries < 20; tries++, share /= 2) {
+      double[] moved = point.clone();
+      for (int i = 0; i < moved.length; i++) {
+        moved[i] += share * direction[i];
+      }
+      double gain = density.applyAsDouble(moved) - height;
+      if (gain > 0) {
+        point = moved;
+        height += gain;
+        return gain / share;
+      }
+    }
+    return 0;
+  }
+
+  /**
+   * Away from the mode the curvature may not be positive; taking its size keeps the step uphill.
+   */
+  private static double[][] invert(double[][] curvature) {
+    int size = curvature.length;
+    EigenDecompositionSymmetric eigen =
+        new EigenDecompositionSymmetric(MatrixUtils.createRealMatrix(curvature));
+    double[][] inverse = new double[size][size];
+    for (int k = 0; k < size; k++) {
+      double[] axis = eigen.getEigenvector(k).toArray();
+      double variance = 1 / Math.max(LEAST_CURVATURE, Math.abs(eigen.getEigenvalue(k)));
+      for (int i = 0; i < size; i++) {
+        for (int j = 0; j < size; j++) {
+          inverse[i][j] += variance * (axis[i] * axis[j]);
+        }
+      }
+    }
+    return inverse;
+  }
+
+  private static double finite(double value) {
+    return Double.isFinite(value) ? value : 0;
+  }
+}

@@ -1,0 +1,75 @@
+package io.hawkwatch.inference;
+
+import io.hawkwatch.event.Interval;
+import io.hawkwatch.event.Window;
+
+/**
+ * Decides whether events follow a daily or weekly cycle. Each period gives one Fourier coefficient,
+ * and an F test asks whether their mean is zero. The periods' own scatter is the yardstick, so
+ * clustering does not pass for a cycle.
+ */
+public final class Seasonality {
+  private static final double TO_START = 1e-4;
+  private static final double TO_CONTINUE = 0.01;
+  private static final double LONGEST_SPAN = 1e5;
+  private static final int FEWEST_PERIODS = 3;
+
+  private Seasonality() {}
+
+  /**
+   * Tests both cycles.
+   *
+   * @param amplitude the smallest swing, relative to the mean rate, that is worth modelling
+   * @param already true if the stream is modelled as seasonal now; it then needs less evidence
+   */
+  public static boolean supported(
+      Window window, HourlyCounts earlier, double amplitude, boolean already) {
+    if (window.span().length() > LONGEST_SPAN) {
+      return false;
+    }
+    double level = already ? TO_CONTINUE : TO_START;
+    double swing = already ? amplitude / 2 : amplitude;
+    return chance(window, earlier, 1, swing) < level || chance(window, earlier, 7, swing) < level;
+  }
+
+  private static double chance(
+      Window window, HourlyCounts earlier, double period, double amplitude) {
+    double end = window.span().to();
+    double start = earlier.hours().length > 0 ? earlier.hours()[0] / 24.0 : window.span().from();
+    int periods = (int) ((end - start) / period);
+    double[][] sums = new double[Math.max(periods, 0)][3];
+    for (int row = window.first(); row < window.times().length; row++) {
+      add(sums, (end - window.times()[row]) / period, 1);
+    }
+    for (int i = 0; i < earlier.hours().length; i++) {
+      add(sums, (end - (earlier.hours()[i] + 0.5) / 24) / period, earlier.counts()[i]);
+    }
+    double[] total = new double[3];
+    double squares = 0;
+    int used = 0;
+    for (int index = 0; index < periods; index++) {
+      Interval covered = new Interval(end - (index + 1) * period, end - index * period);
+      if (covered.clip(window.gaps()).stream().mapToDouble(Interval::length).sum() < period / 20) {
+        used++;
+        squares += sums[index][0] * sums[index][0] + sums[index][1] * sums[index][1];
+        for (int part = 0; part < 3; part++) {
+          total[part] += sums[index][part];
+        }
+      }
+    }
+    double length = Math.hypot(total[0], total[1]);
+    if (used < FEWEST_PERIODS || !(2 * length > amplitude * total[2])) {
+      return 1;
+    }
+    return Math.pow(Math.max(0, 1 - length * length / used / squares), used - 1);
+  }
+
+  private static void add(double[][] sums, double age, double count) {
+    if (age >= 0 && age < sums.length) {
+      double[] sum = sums[(int) age];
+      sum[0] += count * Math.cos(2 * Math.PI * age);
+      sum[1] += count * Math.sin(2 * Math.PI * age);
+      sum[2] += count;
+    }
+  }
+}

@@ -1,0 +1,198 @@
+package io.hawkwatch.inference;
+
+import io.hawkwatch.model.Hawkes;
+import io.hawkwatch.model.Likelihood;
+import io.hawkwatch.model.LocalCalendar;
+import io.hawkwatch.model.SeasonalBackground;
+import io.hawkwatch.model.WeeklyProfile;
+import io.hawkwatch.simulation.CountSimulator;
+import io.hawkwatch.simulation.Tally;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
+
+/**
+ * The posterior density in the sampler's coordinates, with the parents summed out. It serves one
+ * thread.
+ */
+final class Target {
+  /**
+   * Gaps are imputed event by event, smallest first, until this many events are expected in them.
+   */
+  static final int EVENT_BUDGET = 2000;
+
+  private final Problem problem;
+  private final Model model;
+  private final Likelihood likelihood;
+  private final int[] free;
+  private final GapGrower grower = new GapGrower();
+  private final boolean[] grown;
+  private final ToDoubleFunction<WeeklyProfile> earlier;
+  private long evaluations;
+
+  /**
+   * A point of the chain.
+   *
+   * @param seeds for each gap; unused for one that is carried as an expected intensity
+   * @param roots the expected number of roots of each kind in each gap
+   */
+  record State(double[] coordinates, GapSeeds[] seeds, double[][] roots, double logDensity) {}
+
+  Target(Problem problem, Model model) {
+    this.problem = problem;
+    this.model = model;
+    likelihood = new Likelihood(problem.window());
+    free =
+        IntStream.range(0, model.unknowns().size())
+            .filter(i -> !model.unknowns().get(i).fixed())
+            .toArray();
+    grown = new boolean[problem.window().gaps().size()];
+    Frame frame = problem.frame();
+    earlier =
+        frame.zone() == null
+            ? profile -> 0
+            : problem.earlier().evidence(new LocalCalendar(frame.zone(), frame.span()));
+  }
+
+  int dimension() {
+    return free.length;
+  }
+
+  /** How many coordinates belong to named parameters; they come first. */
+  int core() {
+    return (int) Arrays.stream(free).filter(i -> i < model.named()).count();
+  }
+
+  Unknown unknown(int coordinate) {
+    return model.unknowns().get(free[coordinate]);
+  }
+
+  long evaluations() {
+    return evaluations;
+  }
+
+  /** The gaps that are imputed event by event. */
+  int[] grownGaps() {
+    return IntStream.range(0, grown.length).filter(gap -> grown[gap]).toArray();
+  }
+
+  int gaps() {
+    return grown.length;
+  }
+
+  double[] values(double[] coordinates) {
+    double[] values = new double[model.unknowns().size()];
+    for (int i = 0; i < model.named(); i++) {
+      if (model.unknowns().get(i).prior() instanceof Prior.Fixed fixed) {
+        values[i] = fixed.value();
+      }
+    }
+    for (int i = 0; i < free.length; i++) {
+      values[free[i]] = unknown(i).axis().value(coordinates[i]);
+    }
+    return values;
+  }
+
+  /** The coordinates of another fit's values; those that it lacks start at zero. */
+  double[] coordinates(double[] values) {
+    return IntStream.range(0, free.length)
+        .mapToDouble(
+            i -> unknown(i).axis().coordinate(free[i] < values.length ? values[free[i]] : 0))
+        .toArray();
+  }
+
+  /** A smooth stand-in for the density, in which every gap is carried as an expected intensity. */
+  double smooth(double[] coordinates) {
+    return logDensity(
+        coordinates,
+        (index, gap, process, excitation) ->
+            Double.isFinite(new CountSimulator(process, gap).carry(excitation)));
+  }
+
+  /**
+   * Spends the event budget, judging sizes at the given point. A gap that ends the window explains
+   * nothing, so it takes none.
+   */
+  void chooseGrownGaps(double[] coordinates) {
+    double[] sizes = new double[grown.length];
+    logDensity(
+        coordinates,
+        (index, gap, process, excitation) -> {
+          double expected = new CountSimulator(process, gap).carry(excitation);
+          sizes[index] =
+              gap.to() < problem.window().span().to() ? expected : Double.POSITIVE_INFINITY;
+          return true;
+        });
+    double spent = 0;
+    for (int gap :
+        IntStream.range(0, sizes.length)
+            .boxed()
+            .sorted(Comparator.comparingDouble(i -> sizes[i]))
+            .toList()) {
+      spent += sizes[gap];
+      grown[gap] = spent <= EVENT_BUDGET;
+    }
+  }
+
+  State state(double[] coordinates, GapSeeds[] seeds) {
+    double[][] roots = new double[grown.length][2];
+    double logDensity =
+        logDensity(
+            coordinates,
+            (index, gap, process, excitation) ->
+                grown[index]
+                    ? grower.grow(seeds[index], gap, process, excitation, roots[index])
+                    : Double.isFinite(new CountSimulator(process, gap).carry(excitation)));
+    return new State(coordinates, seeds, roots, logDensity);
+  }
+
+  /**
+   * Reads off each gap's events and their number at one state. A carried gap is simulated forwards,
+   * by counts.
+   */
+  void impute(State state, Imputed[] events, double[] counts, UniformRandomProvider random) {
+    logDensity(
+        state.coordinates,
+        (index, gap, process, excitation) -> {
+          if (grown[index]) {
+            grower.grow(state.seeds[index], gap, process, excitation, new double[2]);
+            events[index] = grower.imputed(gap);
+            counts[index] = grower.count();
+          } else {
+            CountSimulator simulator = new CountSimulator(process, gap);
+            Tally tally =
+                new Tally(new double[0], Tally.capFor(gap.length() / problem.frame().spacing()));
+            events[index] =
+                new Imputed(simulator.times(), simulator.run(excitation.copy(), tally, random));
+            counts[index] = tally.count();
+            simulator.carry(excitation);
+          }
+          return true;
+        });
+  }
+
+  private double logDensity(double[] coordinates, Likelihood.GapFiller filler) {
+    double[] values = values(coordinates);
+    double total = 0;
+    for (int i = 0; i < free.length; i++) {
+      total +=
+          unknown(i).prior().logDensity(values[free[i]])
+              + unknown(i).axis().logJacobian(coordinates[i]);
+    }
+    if (!Double.isFinite(total) || Arrays.stream(values).anyMatch(Double::isNaN)) {
+      return Double.NEGATIVE_INFINITY;
+    }
+    evaluations++;
+    Hawkes process = model.process(values);
+    total += model.derivedLogPrior(process, values) + likelihood.of(process, filler);
+    if (process.magnitudes() != null) {
+      total += process.magnitudes().logLikelihood(problem.measured(), problem.totalExcess());
+    }
+    if (process.background() instanceof SeasonalBackground seasonal) {
+      total += earlier.applyAsDouble(seasonal.profile());
+    }
+    return Double.isFinite(total) ? total : Double.NEGATIVE_INFINITY;
+  }
+}

@@ -1,0 +1,30 @@
+package io.hawkwatch.inference;
+
+import io.hawkwatch.model.Background;
+import io.hawkwatch.model.Hawkes;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The part of a named model that says how events cause events: its parameters, priors and process.
+ */
+interface Triggering {
+  List<Unknown> unknowns();
+
+  /** Builds the process from this part's values, which begin at {@code offset}. */
+  Hawkes process(Background background, double[] values, int offset);
+
+  /** The published parameters, by name and in their published order. */
+  Map<String, Double> report(double[] values, int offset);
+
+  /** The log prior of parameters that are derived and not drawn. */
+  default double derivedLogPrior(Hawkes process, double[] values, int offset) {
+    return 0;
+  }
+
+  static Triggering of(Frame frame, Map<String, String> priors) {
+    return frame.magnitudes() == null
+        ? new ExponentialTriggering(frame)
+        : new EtasTriggering(frame, frame.magnitudes(), priors);
+  }
+}

@@ -1,0 +1,60 @@
+package io.hawkwatch.inference;
+
+import io.hawkwatch.event.BadInputException;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/**
+ * A parameter that the sampler draws, unless its prior fixes it.
+ *
+ * @param guesses values from which a cold fit may start
+ */
+record Unknown(String name, Axis axis, Prior prior, List<Double> guesses) {
+
+  /** The same parameter under the user's prior, if they gave one. */
+  Unknown under(Map<String, String> priors) {
+    String text = priors.get(name);
+    if (text == null) {
+      return this;
+    }
+    Prior chosen = Prior.parse(name, text);
+    Axis range = axis;
+    if (chosen instanceof Prior.Uniform uniform) {
+      range = narrowed(text, uniform.low(), uniform.high());
+    } else if (chosen instanceof Prior.Beta) {
+      range = narrowed(text, 0, 1);
+    } else if (chosen instanceof Prior.Fixed fixed
+        && !(fixed.value() >= axis.low() && fixed.value() <= axis.high())) {
+      throw outOfRange(text);
+    }
+    return new Unknown(name, range, chosen, guesses);
+  }
+
+  boolean fixed() {
+    return prior instanceof Prior.Fixed;
+  }
+
+  private Axis narrowed(String text, double low, double high) {
+    double from = Math.max(low, axis.low());
+    double to = Math.min(high, axis.high());
+    if (from >= to) {
+      throw outOfRange(text);
+    }
+    return axis instanceof Axis.Arc arc
+        ? new Axis.Arc(from, to, arc.logarithmic(), arc.power())
+        : new Axis.Arc(from, to, false, 2);
+  }
+
+  private BadInputException outOfRange(String text) {
+    return new BadInputException(
+        String.format(
+            Locale.ROOT,
+            "the prior %s=%s lies outside %.3g to %.3g, the range of %s for these events. Rates are per day and delays in days.",
+            name,
+            text,
+            axis.low(),
+            axis.high(),
+            name));
+  }
+}

@@ -1,0 +1,43 @@
+package io.hawkwatch.model;
+
+/**
+ * A kernel written as {@code sum of weight[k] * exp(-(base[k] + shift) * t)}. Only the shift and
+ * weights vary within a fit.
+ */
+public final class ExponentialMixture {
+  final double[] base;
+  final double shift;
+  final double[] weights;
+  final double[] rates;
+
+  /** Each term's whole integral. */
+  final double[] yields;
+
+  ExponentialMixture(double[] base, double shift, double[] weights) {
+    this.base = base;
+    this.shift = shift;
+    this.weights = weights;
+    rates = new double[base.length];
+    yields = new double[base.length];
+    for (int term = 0; term < base.length; term++) {
+      rates[term] = base[term] + shift;
+      yields[term] = weights[term] / rates[term];
+    }
+  }
+
+  double integral(double span) {
+    double sum = 0;
+    for (int term = 0; term < rates.length; term++) {
+      sum += yields[term] * spent(rates[term] * span);
+    }
+    return sum;
+  }
+
+  /** {@code 1 - exp(-x)}, accurate for small x and quick for the rest. */
+  static double spent(double x) {
+    if (x < 1e-4) {
+      return x * (1 - x / 2 * (1 - x / 3));
+    }
+    return x > 37 ? 1 : 1 - Math.exp(-x);
+  }
+}

@@ -1,0 +1,26 @@
+package io.hawkwatch.model;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A self-exciting process with intensity {@code background(t) + sum of productivity(m_j) * kernel(t
+ * - t_j)} over earlier events j.
+ *
+ * @param magnitudes null if events have none
+ */
+public record Hawkes(
+    Background background,
+    Productivity productivity,
+    DelayKernel kernel,
+    @Nullable GutenbergRichter magnitudes) {
+
+  /** The excess magnitude that a uniform number stands for; 0 without magnitudes. */
+  public double excess(double uniform) {
+    return magnitudes == null ? 0 : magnitudes.excess(uniform);
+  }
+
+  public double meanProductivity() {
+    return productivity.scale()
+        * (magnitudes == null ? 1 : magnitudes.meanGain(productivity.alpha()));
+  }
+}

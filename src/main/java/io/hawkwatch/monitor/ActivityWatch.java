@@ -1,0 +1,176 @@
+package io.hawkwatch.monitor;
+
+import static io.hawkwatch.monitor.AlertRecord.Kind.SPIKE;
+import static io.hawkwatch.monitor.AlertRecord.Kind.SURGE;
+
+import io.hawkwatch.event.Days;
+import io.hawkwatch.event.Durations;
+import io.hawkwatch.event.Interval;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Raises and ends spike and surge alerts. A spike is a count expected soon that is far above the
+ * usual level. A surge is more events than the model expected, even with self-excitation. Both end
+ * against levels frozen when they fired.
+ */
+final class ActivityWatch {
+  private static final double ESCALATION = 3;
+
+  /** The evidence, in nats, that a surge is over. */
+  private static final double CALM = 7;
+
+  /**
+   * An alert that outlasts a whole window, and this share of the budget's time, has become the new
+   * normal.
+   */
+  private static final double NEW_NORMAL = 1.0 / 52;
+
+  private final AlertBook alerts;
+  private final MonitorSettings settings;
+  private double calm;
+  private double checked = Double.NaN;
+
+  /** The posterior from before the surge, whose daily cycle the surge has not bent. */
+  private @Nullable Lens beforeSurge;
+
+  ActivityWatch(AlertBook alerts, MonitorSettings settings) {
+    this.alerts = alerts;
+    this.settings = settings;
+  }
+
+  /**
+   * Looks at the stream, and returns true if an alert fired or escalated.
+   *
+   * @param outlook events a day expected over the lens's outlook, from the moment on
+   * @param arrived events that count and have come since the last look
+   */
+  boolean check(
+      Tracker tracker,
+      double spikeRatio,
+      AlertBook.Moment moment,
+      double outlook,
+      int arrived,
+      Missing missing) {
+    boolean raised = checkSpike(tracker, spikeRatio, moment, outlook);
+    MonitorState.Firing surge = alerts.firing(SURGE);
+    if (surge == null) {
+      raised |= arrived > 0 && startSurge(tracker, moment);
+    } else {
+      followSurge(surge, tracker, moment, arrived, missing);
+    }
+    checked = checked > moment.time() ? checked : moment.time();
+    return raised;
+  }
+
+  private boolean checkSpike(
+      Tracker tracker, double spikeRatio, AlertBook.Moment moment, double outlook) {
+    Lens lens = tracker.lens;
+    double unit = lens.spikeUnit(moment.time());
+    double threshold = spikeRatio * unit;
+    MonitorState.Firing spike = alerts.firing(SPIKE);
+    if (!lens.provisional() && outlook > (spike == null ? threshold : ESCALATION * spike.high())) {
+      double span = lens.outlook();
+      String message =
+          String.format(
+              Locale.ROOT,
+              "Activity %s: at least %s events are expected in the next %s, where %s would be usual.%s Check the forecast and prepare for more.",
+              spike == null ? "is far above its usual level" : "has risen sharply again",
+              Wording.count(outlook * span),
+              Durations.describe(span),
+              Wording.count(lens.usualRate(moment.time()) * span),
+              Wording.largest(tracker.largestRecent(moment.time() - span)));
+      alerts.raise(
+          SPIKE,
+          moment,
+          message,
+          spike == null ? Math.min(threshold / 2, 3 * unit) : spike.base(),
+          outlook);
+      return true;
+    } else if (spike != null && outlook < spike.base()) {
+      alerts.resolve(
+          SPIKE, moment, "Expected activity is back near its usual level. No action is needed.");
+    } else if (spike != null && !endAsNewNormal(spike, moment, outlook < threshold)) {
+      // As the spike fades, a smaller shock is enough to escalate it.
+      alerts.lower(spike, Math.min(spike.high(), Math.max(2 * outlook, threshold / ESCALATION)));
+    }
+    return false;
+  }
+
+  private boolean startSurge(Tracker tracker, AlertBook.Moment moment) {
+    Lens lens = tracker.lens;
+    Cusum run = tracker.strongestRun().orElse(null);
+    if (run == null
+        || lens.provisional()
+        || run.evidence() < lens.threshold + Math.log(Cusum.AT_REST.size())) {
+      return false;
+    }
+    double span = Math.max(tracker.ensemble().time() - run.since(), Math.ulp(run.since()));
+    double cycle = lens.cycle(run.since(), run.since() + span);
+    double base =
+        Math.max(1 / lens.spacing, Math.min(run.rateBefore(), run.expected() / span) / cycle);
+    double high = base * Math.max(1.5, Math.min(3, 0.75 * run.count() / (span * base * cycle)));
+    String message =
+        String.format(
+            Locale.ROOT,
+            "%d events came in %s, where %s were expected even allowing for events that trigger others.%s Look for a new cause that began near %s.",
+            run.count(),
+            Durations.describe(span),
+            Wording.count(run.expected()),
+            Wording.largest(tracker.largestRecent(run.since() - lens.outlook())),
+            Wording.time(run.since()));
+    alerts.raise(SURGE, moment, message, base, high);
+    beforeSurge = lens;
+    calm = 0;
+    return true;
+  }
+
+  /** A second CUSUM, on plain time, for the rate having fallen from the surge's to the base. */
+  private void followSurge(
+      MonitorState.Firing surge,
+      Tracker tracker,
+      AlertBook.Moment moment,
+      int arrived,
+      Missing missing) {
+    Lens lens = beforeSurge == null ? tracker.lens : beforeSurge;
+    for (Interval observed :
+        moment.time() > checked
+            ? new Interval(checked, moment.time()).without(missing.spans())
+            : List.<Interval>of()) {
+      calm +=
+          (surge.high() - surge.base())
+              * observed.length()
+              * lens.cycle(observed.from(), observed.to());
+    }
+    if (calm >= CALM) {
+      alerts.resolve(
+          SURGE, moment, "Events are coming at their earlier rate again. No action is needed.");
+    } else {
+      calm = Math.max(0, calm - arrived * Math.log(surge.high() / surge.base()));
+      endAsNewNormal(surge, moment, true);
+    }
+    if (alerts.firing(SURGE) == null) {
+      beforeSurge = null;
+      tracker.surgeEnded(alerts.surgeEnded());
+    }
+  }
+
+  private boolean endAsNewNormal(
+      MonitorState.Firing alert, AlertBook.Moment moment, boolean ordinaryNow) {
+    double lasted = moment.time() - Days.of(alert.record().time());
+    boolean normal =
+        ordinaryNow
+            && moment.events() - alert.firedAt() > settings.windowEvents()
+            && lasted > NEW_NORMAL * Days.of(settings.falseAlarmEvery());
+    if (normal) {
+      alerts.resolve(
+          alert.record().kind(),
+          moment,
+          "The higher rate has lasted "
+              + Durations.describe(lasted)
+              + " and now counts as the usual level. Check that this is expected.");
+    }
+    return normal;
+  }
+}

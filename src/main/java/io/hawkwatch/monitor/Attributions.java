@@ -1,0 +1,100 @@
+package io.hawkwatch.monitor;
+
+import io.hawkwatch.forecast.Attribution;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Publishes attributions, and publishes them again only when they have changed enough to matter.
+ */
+final class Attributions {
+  private static final double WORTH_PUBLISHING = 0.03;
+
+  private final Scene scene;
+
+  Attributions(Scene scene) {
+    this.scene = scene;
+  }
+
+  /** Takes events in time order, so that a parent's cluster is settled before its children's. */
+  void offer(Tracker.Attributed attributed, Lens lens) {
+    Entry entry = attributed.entry();
+    if (!scene.catalogue.isCurrent(entry)) {
+      return;
+    }
+    Attribution<Entry> causes = attributed.causes();
+    Entry link = causes.link();
+    String cluster = link == null ? entry.id : link.cluster();
+    List<String> parents = new ArrayList<>(causes.parents().size());
+    causes.parents().forEach(parent -> parents.add(parent.event().id));
+    MonitorState.Published now =
+        new MonitorState.Published(
+            causes.background(),
+            causes.unobserved(),
+            List.copyOf(parents),
+            cluster,
+            lens.provisional());
+    MonitorState.Published before = entry.published;
+    boolean inWindow = entry.time >= lens.belief.posterior().frame().span().from();
+    if (before == null
+        || citesWithdrawn(before, now)
+        || ((inWindow || before.provisional()) && differs(before, now, link != null))) {
+      entry.published = now;
+      scene.catalogue.touch(entry);
+      List<AttributionRecord.Parent> listed =
+          causes.parents().stream()
+              .map(parent -> new AttributionRecord.Parent(parent.event().id, parent.probability()))
+              .toList();
+      scene.sink.publish(
+          new AttributionRecord(
+              scene.stream,
+              entry.event.time(),
+              entry.id,
+              causes.background(),
+              listed,
+              causes.unobserved(),
+              causes.other(),
+              cluster,
+              lens.id(),
+              lens.provisional()));
+    }
+  }
+
+  /** For an event that no posterior can judge yet: provisionally, nothing caused it. */
+  void presumeBackground(Entry entry) {
+    if (entry.published == null) {
+      entry.published = new MonitorState.Published(1, 0, List.of(), entry.id, true);
+      scene.catalogue.touch(entry);
+      scene.sink.publish(
+          new AttributionRecord(
+              scene.stream,
+              entry.event.time(),
+              entry.id,
+              1,
+              List.of(),
+              0,
+              0,
+              entry.id,
+              Scene.NO_POSTERIOR,
+              true));
+    }
+  }
+
+  private static boolean differs(
+      MonitorState.Published before, MonitorState.Published now, boolean linked) {
+    return Math.abs(before.background() - now.background()) > WORTH_PUBLISHING
+        || Math.abs(before.unobserved() - now.unobserved()) > WORTH_PUBLISHING
+        || before.provisional() != now.provisional()
+        || !before.cluster().equals(now.cluster())
+        || (linked && before.parents().indexOf(now.parents().get(0)) != 0);
+  }
+
+  private boolean citesWithdrawn(MonitorState.Published before, MonitorState.Published now) {
+    for (String parent : before.parents()) {
+      if (!now.parents().contains(parent) && !scene.catalogue.has(parent)) {
+        return true;
+      }
+    }
+    return !before.cluster().equals(now.cluster()) && !scene.catalogue.has(before.cluster());
+  }
+}

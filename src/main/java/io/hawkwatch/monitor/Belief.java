@@ -1,0 +1,42 @@
+package io.hawkwatch.monitor;
+
+import io.hawkwatch.inference.Posterior;
+import io.hawkwatch.inference.Resolution;
+import java.time.Duration;
+import java.util.List;
+
+/**
+ * The posterior in use, with what the monitor derived from the same window.
+ *
+ * @param floor smaller events are attributed but do not count or excite; NaN if all count
+ * @param spikeRatio how many times the usual level makes a spike
+ */
+public record Belief(
+    Posterior posterior,
+    PosteriorRecord record,
+    Resolution resolution,
+    double floor,
+    List<Duration> horizons,
+    double spikeRatio) {
+  private static final int SAVED_GAPS = 4;
+
+  Belief withSpikeRatio(double ratio) {
+    return new Belief(posterior, record, resolution, floor, horizons, ratio);
+  }
+
+  /**
+   * Keeps the imputed events of the newest gaps only, which bounds the size; older gaps are
+   * simulated when needed.
+   */
+  Belief forSaving() {
+    List<Posterior.Gap> gaps = posterior.gaps();
+    List<Posterior.Gap> newest = gaps.subList(Math.max(0, gaps.size() - SAVED_GAPS), gaps.size());
+    return new Belief(
+        new Posterior(posterior.frame(), posterior.mode(), posterior.draws(), newest),
+        record,
+        resolution,
+        floor,
+        horizons,
+        spikeRatio);
+  }
+}

@@ -1,0 +1,257 @@
+package io.hawkwatch.monitor;
+
+import io.hawkwatch.event.BadInputException;
+import io.hawkwatch.event.Days;
+import io.hawkwatch.event.Deletion;
+import io.hawkwatch.event.Event;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A stream's current events in time order, whatever order their revisions and deletions came in.
+ */
+final class Catalogue {
+  private static final int MOST_DELETIONS = 5000;
+
+  /** Events are archived in batches of this share of the memory, to keep the cost per event low. */
+  private static final int BATCHES = 16;
+
+  private final List<Entry> entries = new ArrayList<>();
+  private final Map<String, Entry> byId = new HashMap<>();
+  private final Map<String, Instant> deletions = new LinkedHashMap<>();
+  private final Set<String> unsavedEvents = new LinkedHashSet<>();
+  private final Set<String> unsavedDeletions = new LinkedHashSet<>();
+  private Archive archive = Archive.EMPTY;
+  private boolean unsavedArchive;
+  private long total;
+
+  /** What a record did to the events' times and magnitudes. */
+  record Change(@Nullable Entry added, List<Entry> removed) {}
+
+  void restore(MonitorState state) {
+    for (MonitorState.SavedEvent saved : state.events()) {
+      Entry entry = new Entry(Objects.requireNonNull(saved.event().id()), saved.event());
+      entry.published = saved.published();
+      entries.add(entry);
+      byId.put(entry.id, entry);
+    }
+    entries.sort(Entry.ORDER);
+    state.deletions().entrySet().stream()
+        .sorted(Map.Entry.comparingByValue())
+        .forEach(deletion -> deletions.put(deletion.getKey(), deletion.getValue()));
+    archive = state.archive();
+    total = state.head().events();
+  }
+
+  Change put(Event event) {
+    double time = Days.of(event.time());
+    String id = event.id() == null ? newId(event.time(), time) : event.id();
+    Entry known = byId.get(id);
+    if (known == null && time < archive.until()) {
+      throw new BadInputException(
+          "the event at "
+              + event.time()
+              + " is older than this stream's memory, which begins at "
+              + Days.toInstant(archive.until())
+              + ", so it cannot be told from a duplicate. Send history oldest first, or raise the number of events remembered.");
+    }
+    Instant deleted = deletions.get(id);
+    boolean stale = known != null && before(event.updated(), known.event.updated());
+    if (stale
+        || (deleted != null && event.updated() != null && !event.updated().isAfter(deleted))) {
+      return new Change(null, List.of());
+    } else if (deleted != null) {
+      deletions.remove(id);
+      unsavedDeletions.add(id);
+    }
+    List<Entry> removed = new ArrayList<>(0);
+    for (String alias : event.aliases()) {
+      if (!alias.equals(id)) {
+        removed.addAll(delete(new Deletion(alias, event.updated()), true).removed());
+      }
+    }
+    Event stored = event.withId(id).withAliases(List.of());
+    if (known != null
+        && known.time == time
+        && Double.compare(known.magnitude, event.magnitude()) == 0) {
+      if (!stored.equals(known.event)) {
+        known.event = stored;
+        unsavedEvents.add(id);
+      }
+      return new Change(null, removed);
+    } else if (known != null) {
+      removed.add(remove(known));
+    }
+    Entry entry = new Entry(id, stored);
+    boolean newest = entries.isEmpty() || entries.get(entries.size() - 1).time < time;
+    entries.add(
+        newest ? entries.size() : -Collections.binarySearch(entries, entry, Entry.ORDER) - 1,
+        entry);
+    byId.put(id, entry);
+    unsavedEvents.add(id);
+    total++;
+    return new Change(entry, removed);
+  }
+
+  Change delete(Deletion deletion) {
+    return delete(deletion, false);
+  }
+
+  /**
+   * Archives the oldest events if there are too many, and returns them. Those after {@code life}
+   * always stay.
+   */
+  List<Entry> trim(int memory, double life) {
+    if (entries.size() < memory + memory / BATCHES + 1 || after(life) <= memory) {
+      return List.of();
+    }
+    List<Entry> oldest = entries.subList(0, after(life) - memory);
+    List<Entry> archived = List.copyOf(oldest);
+    oldest.clear();
+    archive = archive.with(archived, life);
+    unsavedArchive = true;
+    for (Entry entry : archived) {
+      byId.remove(entry.id);
+      unsavedEvents.add(entry.id);
+    }
+    return archived;
+  }
+
+  /** The events later than {@code from}, up to and including {@code to}, as a copy. */
+  List<Entry> between(double from, double to) {
+    int first = after(from);
+    return new ArrayList<>(entries.subList(first, Math.max(first, after(to))));
+  }
+
+  List<Entry> upTo(double time) {
+    return between(Double.NEGATIVE_INFINITY, time);
+  }
+
+  /** The time of the first event after {@code from}; null if there is none up to {@code to}. */
+  @Nullable Instant next(double from, double to) {
+    int index = after(from);
+    return index < after(to) ? entries.get(index).event.time() : null;
+  }
+
+  /** The last event at or before a time. */
+  @Nullable Entry last(double time) {
+    int after = after(time);
+    return after == 0 ? null : entries.get(after - 1);
+  }
+
+  /** How many events lie at or before a time; equally, the index of the first after it. */
+  int after(double time) {
+    int low = 0;
+    int high = entries.size();
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (entries.get(middle).time <= time) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+
+  /** The time of the oldest event remembered; NaN if there is none. */
+  double start() {
+    return entries.isEmpty() ? Double.NaN : entries.get(0).time;
+  }
+
+  boolean has(String id) {
+    return byId.containsKey(id);
+  }
+
+  @SuppressWarnings("ReferenceEquality")
+  boolean isCurrent(Entry entry) {
+    return byId.get(entry.id) == entry;
+  }
+
+  Archive archive() {
+    return archive;
+  }
+
+  long total() {
+    return total;
+  }
+
+  void touch(Entry entry) {
+    unsavedEvents.add(entry.id);
+  }
+
+  void save(MonitorState.Changes changes) {
+    for (Iterator<String> ids = unsavedEvents.iterator(); ids.hasNext(); ids.remove()) {
+      String id = ids.next();
+      Entry entry = byId.get(id);
+      changes.event(
+          id, entry == null ? null : new MonitorState.SavedEvent(entry.event, entry.published));
+    }
+    for (Iterator<String> ids = unsavedDeletions.iterator(); ids.hasNext(); ids.remove()) {
+      String id = ids.next();
+      changes.deletion(id, deletions.get(id));
+    }
+    if (unsavedArchive) {
+      changes.archive(archive);
+      unsavedArchive = false;
+    }
+  }
+
+  /** An alias goes whatever its own revision date, or one earthquake would count twice. */
+  private Change delete(Deletion deletion, boolean alias) {
+    Entry known = byId.get(deletion.id());
+    if (known != null && !alias && before(deletion.updated(), known.event.updated())) {
+      return new Change(null, List.of());
+    }
+    Instant updated = deletion.updated();
+    if (updated != null && !before(updated, deletions.get(deletion.id()))) {
+      deletions.put(deletion.id(), updated);
+      unsavedDeletions.add(deletion.id());
+      if (deletions.size() > MOST_DELETIONS) {
+        String oldest = deletions.keySet().iterator().next();
+        deletions.remove(oldest);
+        unsavedDeletions.add(oldest);
+      }
+    }
+    return new Change(null, known == null ? List.of() : List.of(remove(known)));
+  }
+
+  private Entry remove(Entry entry) {
+    entries.remove(Collections.binarySearch(entries, entry, Entry.ORDER));
+    byId.remove(entry.id);
+    unsavedEvents.add(entry.id);
+    total--;
+    return entry;
+  }
+
+  /**
+   * The event's time, numbered among its ties, so that the id does not depend on the order of
+   * arrival.
+   */
+  private String newId(Instant instant, double time) {
+    String id = instant.toString();
+    if (!byId.containsKey(id) && time != archive.until()) {
+      return id;
+    }
+    long number =
+        time == archive.until() ? total + 1 : after(time) - after(Math.nextDown(time)) + 1;
+    while (byId.containsKey(id + "#" + number)) {
+      number++;
+    }
+    return id + "#" + number;
+  }
+
+  private static boolean before(@Nullable Instant first, @Nullable Instant second) {
+    return first != null && second != null && first.isBefore(second);
+  }
+}

@@ -1,0 +1,110 @@
+package io.hawkwatch.monitor;
+
+import io.hawkwatch.event.Days;
+import io.hawkwatch.forecast.Ensemble;
+import io.hawkwatch.inference.Frame;
+import io.hawkwatch.model.Hawkes;
+import java.util.List;
+
+/**
+ * A belief made ready for use: its processes built, and the alert thresholds that follow from the
+ * budget. Immutable.
+ */
+final class Lens {
+  /** A spike is judged over the time that usually holds this many events. */
+  private static final double OUTLOOK_EVENTS = 3;
+
+  /** However slow a stream is, at most one event in this many may raise a false gap or surge. */
+  private static final double FEWEST_EVENTS_A_FALSE_ALARM = 1e4;
+
+  /** Thresholds aim at half the budget, which leaves room for a model that is not quite right. */
+  private static final double MARGIN = 2;
+
+  private static final int FEWEST_EVENTS_FOR_GAPS = 20;
+
+  final Belief belief;
+  final Sieve sieve;
+  final double spacing;
+
+  /** The evidence, in nats, that one test must reach to stay within the false-alarm budget. */
+  final double threshold;
+
+  private final List<Hawkes> processes;
+
+  Lens(Belief belief, MonitorSettings settings) {
+    this.belief = belief;
+    Frame frame = belief.posterior().frame();
+    sieve = new Sieve(belief.floor(), frame.magnitudes());
+    spacing = frame.spacing();
+    threshold =
+        Math.log(
+            Math.max(
+                FEWEST_EVENTS_A_FALSE_ALARM,
+                MARGIN * Days.of(settings.falseAlarmEvery()) / spacing));
+    processes = belief.posterior().processes();
+  }
+
+  String id() {
+    return belief.record().id();
+  }
+
+  boolean provisional() {
+    return belief.record().provisional();
+  }
+
+  double outlook() {
+    return OUTLOOK_EVENTS * spacing;
+  }
+
+  /** The mean factor of the daily and weekly cycle over a span. */
+  double cycle(double from, double to) {
+    return processes.get(0).background().cycle(from, to);
+  }
+
+  /** Events a day that are usual over the outlook from this time. */
+  double usualRate(double time) {
+    return cycle(time, time + outlook()) / spacing;
+  }
+
+  /**
+   * The level that spikes are measured against. It does not follow the night all the way down,
+   * where one event would look like a spike.
+   */
+  double spikeUnit(double time) {
+    return Math.max(usualRate(time), 0.5 / spacing);
+  }
+
+  /**
+   * The evidence that no event between two stamps means a gap. It is discounted as if the rate were
+   * known from half the fitted events, because a few draws miss the tail of a young posterior.
+   */
+  double silence(Ensemble ensemble, double from, double to) {
+    int events = belief.record().events();
+    if (events < FEWEST_EVENTS_FOR_GAPS) {
+      return 0;
+    }
+    return events
+        / 2.0
+        * Math.log1p(2 * ensemble.silence(from + belief.resolution().widest(), to) / events);
+  }
+
+  /** The ensemble at a time, given the events before it. */
+  Ensemble ensembleAt(double time, Archive archive, List<Placed> earlier, Missing missing) {
+    Ensemble ensemble = new Ensemble(belief.posterior(), processes, time);
+    for (Archive.Source source : sieve.history(archive, earlier, missing, time, false)) {
+      ensemble.addEarlier(
+          Math.min(time, source.time()), sieve.excess(source.magnitude()), source.count());
+    }
+    return ensemble;
+  }
+
+  /** The ensemble just after the events stamped up to {@code time}. */
+  Ensemble ensembleAfter(double time, Archive archive, List<Entry> entries, Missing missing) {
+    List<Placed> placed = Placed.all(entries, belief.resolution());
+    return ensembleAt(
+        placed.isEmpty() ? time : Math.max(time, placed.get(placed.size() - 1).time()),
+        archive,
+        placed,
+        missing);
+  }
+}

@@ -1,0 +1,225 @@
+package io.hawkwatch.monitor;
+
+import io.hawkwatch.event.BadInputException;
+import io.hawkwatch.event.Days;
+import io.hawkwatch.event.Interval;
+import io.hawkwatch.event.Window;
+import io.hawkwatch.forecast.Horizons;
+import io.hawkwatch.inference.Completeness;
+import io.hawkwatch.inference.Frame;
+import io.hawkwatch.inference.HourlyCounts;
+import io.hawkwatch.inference.ModelSettings;
+import io.hawkwatch.inference.Problem;
+import io.hawkwatch.inference.Resolution;
+import io.hawkwatch.inference.Seasonality;
+import io.hawkwatch.model.MagnitudeScale;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A snapshot made ready to fit: the model chosen, the magnitude threshold and the rounding of times
+ * estimated, the window cut and its history merged.
+ *
+ * @param placed every event of the snapshot, in the models' order
+ * @param note how the model differs from the one asked for
+ */
+record Preparation(
+    Problem problem,
+    Sieve sieve,
+    Resolution resolution,
+    List<Placed> placed,
+    List<Duration> horizons,
+    @Nullable String note) {
+  private static final double WORTHWHILE_CYCLE = 0.15;
+
+  /** Seismic networks hear a little better at night, which is not worth a model. */
+  private static final double WORTHWHILE_CYCLE_IN_QUAKES = 0.35;
+
+  /**
+   * Prepares a snapshot.
+   *
+   * @throws BadInputException if it holds nothing that can be fitted
+   */
+  static Preparation of(Snapshot snapshot) {
+    MonitorSettings settings = snapshot.settings();
+    int most = snapshot.whole() ? Integer.MAX_VALUE : settings.windowEvents();
+    Duration age = snapshot.whole() ? null : settings.windowAge();
+    double earliest =
+        age != null
+            ? snapshot.to() - Days.of(age)
+            : Double.isNaN(snapshot.from()) ? Double.NEGATIVE_INFINITY : snapshot.from();
+    List<Entry> eligible =
+        snapshot.entries().stream().filter(entry -> entry.time >= earliest).toList();
+    Sieve sieve = sieve(last(eligible, most), settings.model());
+    Resolution resolution =
+        Resolution.of(last(eligible, most).stream().mapToDouble(entry -> entry.time).toArray());
+    Missing missing = Missing.of(snapshot.gaps(), resolution);
+    List<Placed> placed = Placed.all(snapshot.entries(), resolution);
+    List<Placed> counted = placed.stream().filter(event -> sieve.counts(event, missing)).toList();
+    List<Placed> fitted =
+        last(counted.stream().filter(event -> event.time() >= earliest).toList(), most);
+    if (fitted.isEmpty()) {
+      throw new BadInputException(
+          "there are no events to fit. Check the times, the minimum magnitude and the missing intervals.");
+    }
+    List<Placed> earlier = counted.subList(0, counted.size() - fitted.size());
+    double from =
+        !Double.isNaN(snapshot.from())
+            ? snapshot.from()
+            : earlier.isEmpty()
+                ? fitted.get(0).time()
+                : Math.max(earliest, earlier.get(earlier.size() - 1).time());
+    Interval span =
+        new Interval(from, Math.max(snapshot.to(), fitted.get(fitted.size() - 1).time()));
+    Window window =
+        window(
+            span,
+            sieve.history(snapshot.archive(), earlier, missing, from, snapshot.whole()),
+            fitted,
+            sieve,
+            missing);
+    boolean oneMoment =
+        fitted.size() > 1 && fitted.get(0).time() == fitted.get(fitted.size() - 1).time();
+    if (oneMoment || !(window.exposure() > 1e3 * Math.ulp(span.to()))) {
+      throw new BadInputException(
+          (fitted.size() == 1
+                  ? "there is only one event, at "
+                  : "all " + fitted.size() + " events happen at ")
+              + Days.toInstant(fitted.get(0).entry().time)
+              + ", so there is no rate to estimate. Supply events at two or more times, and check the time column.");
+    }
+
+    double spacing = window.exposure() / window.events();
+    Belief previous = snapshot.previous();
+    List<Duration> horizons =
+        settings.horizons().isEmpty()
+            ? Horizons.of(spacing, previous == null ? List.of() : previous.horizons())
+            : settings.horizons();
+    double reach =
+        Math.max(
+            span.to() - Math.min(from, window.times()[0]),
+            Days.of(horizons.get(horizons.size() - 1)));
+    HourlyCounts hours = hourlyCounts(snapshot.archive(), earlier, missing, from);
+    boolean seasonal =
+        switch (settings.model().background()) {
+          case "seasonal" -> true;
+          case "constant" -> false;
+          default ->
+              Seasonality.supported(
+                  window,
+                  hours,
+                  sieve.scale() == null ? WORTHWHILE_CYCLE : WORTHWHILE_CYCLE_IN_QUAKES,
+                  previous != null && previous.posterior().frame().zone() != null);
+        };
+    Frame frame =
+        new Frame(
+            sieve.scale() == null ? "exponential" : "etas",
+            span,
+            spacing,
+            reach,
+            sieve.scale(),
+            seasonal ? settings.model().zone() : null);
+    double[] measured =
+        fitted.stream()
+            .mapToDouble(event -> event.entry().magnitude)
+            .filter(Double::isFinite)
+            .map(sieve::excess)
+            .toArray();
+    String note =
+        settings.model().model().equals("etas") && sieve.scale() == null
+            ? "the model etas needs magnitudes, and these events have none"
+            : null;
+    return new Preparation(
+        new Problem(
+            frame,
+            window,
+            measured.length,
+            Arrays.stream(measured).sum(),
+            hours,
+            settings.model().priors()),
+        sieve,
+        resolution,
+        placed,
+        horizons,
+        note);
+  }
+
+  /** {@code auto} takes magnitudes when most events have one and they are not all the same. */
+  private static Sieve sieve(List<Entry> recent, ModelSettings settings) {
+    double[] magnitudes =
+        recent.stream().mapToDouble(entry -> entry.magnitude).filter(Double::isFinite).toArray();
+    boolean marked =
+        switch (settings.model()) {
+          case "etas" -> magnitudes.length > 0;
+          case "auto" ->
+              2 * magnitudes.length >= recent.size()
+                  && Arrays.stream(magnitudes).anyMatch(magnitude -> magnitude != magnitudes[0]);
+          default -> false;
+        };
+    if (!marked) {
+      return new Sieve(
+          settings.minMagnitude() == null ? Double.NaN : settings.minMagnitude(), null);
+    }
+    MagnitudeScale scale = Completeness.of(magnitudes, settings.minMagnitude());
+    return new Sieve(scale.threshold(), scale);
+  }
+
+  /** A large event inside a declared gap splits the gap, so that it can be a row like any other. */
+  private static Window window(
+      Interval span,
+      List<Archive.Source> history,
+      List<Placed> fitted,
+      Sieve sieve,
+      Missing missing) {
+    int size = history.size() + fitted.size();
+    double[] times = new double[size];
+    double[] excess = new double[size];
+    double[] counts = new double[size];
+    List<Interval> observed = new ArrayList<>(span.without(missing.spans()));
+    for (int row = 0; row < size; row++) {
+      Placed event = row < history.size() ? null : fitted.get(row - history.size());
+      Archive.Source source =
+          event == null ? history.get(row) : Archive.Source.of(event.entry(), event.time());
+      times[row] = event == null ? Math.min(source.time(), span.from()) : source.time();
+      excess[row] = sieve.excess(source.magnitude());
+      counts[row] = source.count();
+      if (event != null && missing.contains(times[row])) {
+        observed.add(new Interval(times[row], Math.nextUp(times[row])));
+      }
+    }
+    return new Window(span, times, excess, counts, history.size(), span.without(observed));
+  }
+
+  private static HourlyCounts hourlyCounts(
+      Archive archive, List<Placed> earlier, Missing missing, double from) {
+    if (earlier.isEmpty() && archive.hours().isEmpty()) {
+      return HourlyCounts.NONE;
+    }
+    Map<Long, Integer> counts = new HashMap<>(archive.hours());
+    earlier.forEach(event -> counts.merge(Archive.hour(event.time()), 1, Integer::sum));
+    long end = Archive.hour(from);
+    long begin =
+        Math.max(
+            end - Archive.HOURS_KEPT,
+            Archive.hour(Double.isNaN(archive.since()) ? earlier.get(0).time() : archive.since())
+                + 1);
+    long[] hours =
+        LongStream.range(begin, end)
+            .filter(
+                hour ->
+                    new Interval(hour / 24.0, (hour + 1) / 24.0).clip(missing.spans()).isEmpty())
+            .toArray();
+    return new HourlyCounts(
+        hours, Arrays.stream(hours).mapToDouble(hour -> counts.getOrDefault(hour, 0)).toArray());
+  }
+
+  private static <T> List<T> last(List<T> all, int most) {
+    return all.subList(Math.max(0, all.size() - most), all.size());
+  }
+}

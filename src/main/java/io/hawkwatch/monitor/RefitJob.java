@@ -1,0 +1,98 @@
+package io.hawkwatch.monitor;
+
+import io.hawkwatch.event.BadInputException;
+import io.hawkwatch.inference.Effort;
+import io.hawkwatch.inference.Fit;
+import io.hawkwatch.simulation.Draws;
+import java.util.NavigableSet;
+import java.util.function.LongSupplier;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Fits a snapshot and reviews the window under the result. If the fit fails or does not converge,
+ * the review uses the last good posterior.
+ *
+ * @param number counts the stream's fits from 1
+ * @param disturbed the times of changes that came late
+ */
+record RefitJob(Snapshot snapshot, long number, NavigableSet<Double> disturbed, double surgeEnded)
+    implements Job {
+
+  /**
+   * How a refit ended.
+   *
+   * @param belief the posterior to use from now on; null if the stream still has none
+   * @param report the record to publish; null if there is no posterior to describe
+   * @param warning why the fit was not adopted
+   */
+  record Refitted(
+      @Nullable Belief belief,
+      @Nullable Review review,
+      @Nullable PosteriorRecord report,
+      @Nullable String warning)
+      implements Job.Result {}
+
+  @Override
+  public boolean refit() {
+    return true;
+  }
+
+  @Override
+  public Refitted run(LongSupplier nanoTime) {
+    Belief previous = snapshot.previous();
+    try {
+      long start = nanoTime.getAsLong();
+      Preparation prepared = Preparation.of(snapshot);
+      UniformRandomProvider random = Draws.generator(snapshot.settings().model().seed(), number);
+      Fit fit =
+          Fit.of(
+              prepared.problem(),
+              previous == null ? null : previous.posterior(),
+              Effort.REFIT,
+              random,
+              share -> {});
+      Belief fitted =
+          Reports.belief(
+              "fit-" + number, snapshot, prepared, fit, (nanoTime.getAsLong() - start) / 1e9);
+      if (!fit.converged() && previous != null && !previous.record().provisional()) {
+        return keep(previous, fitted.record(), String.valueOf(fitted.record().warning()));
+      }
+      Review review =
+          Review.of(
+              new Lens(fitted, snapshot.settings()),
+              snapshot,
+              prepared.placed(),
+              disturbed,
+              surgeEnded);
+      return new Refitted(
+          fitted.withSpikeRatio(review.spikeRatio()), review, fitted.record(), null);
+    } catch (RuntimeException e) {
+      String problem =
+          "the fit failed: "
+              + (e instanceof BadInputException || e instanceof ArithmeticException
+                  ? e.getMessage()
+                  : e.toString());
+      return previous == null
+          ? new Refitted(null, null, null, problem)
+          : keep(previous, previous.record(), problem);
+    }
+  }
+
+  private Refitted keep(Belief previous, PosteriorRecord report, String problem) {
+    String warning =
+        problem
+            + (problem.endsWith(".") ? " " : ". ")
+            + "The last good posterior, "
+            + previous.record().id()
+            + ", stays in use.";
+    Review review =
+        Review.of(
+            new Lens(previous, snapshot.settings()),
+            snapshot,
+            Placed.all(snapshot.entries(), previous.resolution()),
+            disturbed,
+            surgeEnded);
+    return new Refitted(previous, review, Reports.withWarning(report, warning), warning);
+  }
+}

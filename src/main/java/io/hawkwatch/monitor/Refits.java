@@ -1,0 +1,175 @@
+package io.hawkwatch.monitor;
+
+import io.hawkwatch.event.Days;
+import java.time.Duration;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
+
+/** Decides when to refit, and remembers what changed while a refit was running. */
+final class Refits {
+  private static final int SMALL_WINDOW = 1000;
+  private static final int TICKS_AT_MOST = 120;
+
+  /**
+   * A burst is over after this many times its mean wait between records, and at least two ticks.
+   */
+  private static final int WAITS_OF_QUIET = 8;
+
+  private final Scene scene;
+  private final Set<Entry> added = new LinkedHashSet<>();
+  private final Set<Entry> removed = new LinkedHashSet<>();
+  private TreeSet<Double> disturbed = new TreeSet<>();
+  private boolean running;
+  private long finished;
+  private int changes;
+  private int changesInFlight;
+  private int size;
+  private double fittedTo = Double.NaN;
+  private long gapVersion;
+  private boolean urgent;
+  private boolean outOfReach;
+  private int ticks;
+  private int quietTicks;
+
+  Refits(Scene scene) {
+    this.scene = scene;
+  }
+
+  /** Whatever was unfitted may have come late, so it is all reviewed at the next chance. */
+  void restore(MonitorState.Head head) {
+    finished = head.fits();
+    changes = head.unfitted();
+    outOfReach = changes > 0;
+    if (scene.belief != null) {
+      size = scene.belief.record().events();
+      fittedTo = scene.belief.posterior().frame().span().to();
+    }
+    scene.catalogue.upTo(scene.life).stream()
+        .filter(entry -> entry.published == null)
+        .forEach(entry -> disturbed.add(entry.time));
+  }
+
+  long finished() {
+    return finished;
+  }
+
+  int unfitted() {
+    return changes + changesInFlight + (urgent || gapVersion != scene.gaps.version() ? 1 : 0);
+  }
+
+  /** Notes a change to the events; {@code late} if it is not simply a new newest event. */
+  void note(List<Entry> newEntries, List<Entry> oldEntries, boolean late) {
+    changes += Math.max(newEntries.size(), oldEntries.size());
+    quietTicks = 0;
+    if (late) {
+      Stream.concat(newEntries.stream(), oldEntries.stream())
+          .forEach(entry -> disturbed.add(entry.time));
+    }
+    if (running) {
+      oldEntries.stream().filter(entry -> !added.remove(entry)).forEach(removed::add);
+      added.addAll(newEntries);
+    }
+  }
+
+  /** Asks for a refit at the next chance. */
+  void hurry() {
+    urgent = true;
+  }
+
+  /** A change was too old for the tracker, so only a refit can attribute it. */
+  void missed() {
+    outOfReach = true;
+  }
+
+  boolean settled() {
+    return quietTicks >= 2
+        && (long) quietTicks * Math.max(1, changes) >= (long) WAITS_OF_QUIET * (ticks - quietTicks);
+  }
+
+  void tick() {
+    ticks++;
+    quietTicks++;
+    urgent |= outOfReach || (changes > 0 && (settled() || ticks >= TICKS_AT_MOST));
+  }
+
+  /** The input has ended. */
+  void flush() {
+    urgent |= changes > 0 || outOfReach;
+  }
+
+  boolean behind() {
+    return running && changes >= batch();
+  }
+
+  /** Asks for a refit if new data, elapsed time, an alert or a changed gap calls for one. */
+  void requestIfDue() {
+    boolean due =
+        urgent
+            || changes >= batch()
+            || gapVersion != scene.gaps.version()
+            || (scene.life - fittedTo >= interval() && scene.life > fittedTo);
+    if (running
+        || !due
+        || !(scene.catalogue.start() < scene.life)
+        || scene.catalogue.after(scene.life) < 2) {
+      return;
+    }
+    List<Entry> entries = scene.catalogue.upTo(scene.life);
+    Snapshot snapshot =
+        new Snapshot(
+            scene.stream,
+            scene.settings,
+            entries,
+            scene.catalogue.archive(),
+            scene.gaps.standing(),
+            Double.NaN,
+            scene.life,
+            false,
+            scene.belief);
+    RefitJob job = new RefitJob(snapshot, finished + 1, disturbed, scene.alerts.surgeEnded());
+    disturbed = new TreeSet<>();
+    running = true;
+    changesInFlight = Math.max(1, changes);
+    changes = 0;
+    size = Math.min(entries.size(), scene.settings.windowEvents());
+    fittedTo = scene.life;
+    gapVersion = scene.gaps.version();
+    urgent = false;
+    outOfReach = false;
+    ticks = 0;
+    quietTicks = 0;
+    scene.sink.request(job);
+  }
+
+  /** Ends the running refit, and hands over the entries added and removed since its snapshot. */
+  void finish(BiConsumer<List<Entry>, List<Entry>> catchUp) {
+    running = false;
+    finished++;
+    changesInFlight = 0;
+    List<Entry> newEntries = List.copyOf(added);
+    List<Entry> oldEntries = List.copyOf(removed);
+    added.clear();
+    removed.clear();
+    catchUp.accept(newEntries, oldEntries);
+  }
+
+  /** How many changes call for a refit: a quarter of a small window, a tenth of a large one. */
+  private int batch() {
+    return Math.max(2, size < SMALL_WINDOW ? size / 4 : Math.max(SMALL_WINDOW / 4, size / 10));
+  }
+
+  /** By default, a quarter of the fitted span. */
+  private double interval() {
+    Duration chosen = scene.settings.refitInterval();
+    Belief belief = scene.belief;
+    return chosen != null
+        ? Days.of(chosen)
+        : belief == null
+            ? Double.POSITIVE_INFINITY
+            : belief.posterior().frame().span().length() / 4;
+  }
+}

@@ -1,0 +1,222 @@
+package io.hawkwatch.monitor;
+
+import io.hawkwatch.event.Days;
+import io.hawkwatch.event.Interval;
+import io.hawkwatch.event.Window;
+import io.hawkwatch.forecast.Ensemble;
+import io.hawkwatch.inference.Diagnostics;
+import io.hawkwatch.inference.Estimate;
+import io.hawkwatch.inference.Fit;
+import io.hawkwatch.inference.Frame;
+import io.hawkwatch.inference.Model;
+import io.hawkwatch.inference.ModelSettings;
+import io.hawkwatch.inference.Posterior;
+import io.hawkwatch.inference.Resolution;
+import io.hawkwatch.model.Hawkes;
+import io.hawkwatch.model.LocalCalendar;
+import io.hawkwatch.model.SeasonalBackground;
+import io.hawkwatch.model.WeeklyProfile;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Writes up a fit as a posterior record. */
+final class Reports {
+  /** Results from fewer events than this are provisional. */
+  static final int ENOUGH_EVENTS = 50;
+
+  private static final int QUANTILES = 20;
+
+  private Reports() {}
+
+  static Belief belief(
+      String id, Snapshot snapshot, Preparation prepared, Fit fit, double seconds) {
+    ModelSettings settings = snapshot.settings().model();
+    Frame frame = fit.posterior().frame();
+    Window window = prepared.problem().window();
+    Instant time = Days.toInstant(frame.span().to());
+    boolean provisional = window.events() < ENOUGH_EVENTS || !fit.converged();
+    Map<String, PosteriorRecord.Parameter> parameters = new LinkedHashMap<>();
+    for (int i = 0; i < fit.names().size(); i++) {
+      parameters.put(
+          fit.names().get(i),
+          parameter(fit.chains()[i], fit.diagnostics().get(i), settings.level()));
+    }
+    List<GapRecord> gaps = new ArrayList<>();
+    for (GapRecord gap : snapshot.gaps()) {
+      if (!frame.span().clip(List.of(Missing.span(gap))).isEmpty()) {
+        gaps.add(imputed(gap, fit, settings.level(), time, id, provisional));
+      }
+    }
+    String warning =
+        fit.converged()
+            ? prepared.note() == null ? null : prepared.note() + ", so exponential was fitted"
+            : String.format(
+                Locale.ROOT,
+                "the fit did not converge (smallest ESS %.0f, largest R-hat %.2f)",
+                fit.diagnostics().stream().mapToDouble(Diagnostics::ess).min().orElseThrow(),
+                fit.diagnostics().stream().mapToDouble(Diagnostics::rhat).max().orElseThrow());
+    Resolution resolution = prepared.resolution();
+    double floor = prepared.sieve().floor();
+    PosteriorRecord record =
+        new PosteriorRecord(
+            snapshot.stream(),
+            time,
+            id,
+            Days.toInstant(frame.span().from()),
+            frame.model(),
+            frame.zone() == null ? "constant" : "seasonal",
+            window.events(),
+            frame.magnitudes() == null ? null : floor,
+            resolution.step() == 0 ? null : resolution.widest(),
+            parameters,
+            profile(fit.posterior(), settings.level()),
+            gaps,
+            residuals(fit.posterior(), window),
+            seconds,
+            fit.converged(),
+            provisional,
+            warning);
+    return new Belief(fit.posterior(), record, resolution, floor, prepared.horizons(), Double.NaN);
+  }
+
+  static PosteriorRecord withWarning(PosteriorRecord of, String warning) {
+    return new PosteriorRecord(
+        of.stream(),
+        of.time(),
+        of.id(),
+        of.from(),
+        of.model(),
+        of.background(),
+        of.events(),
+        of.minMagnitude(),
+        of.resolution(),
+        of.parameters(),
+        of.profile(),
+        of.gaps(),
+        of.residuals(),
+        of.seconds(),
+        of.converged(),
+        of.provisional(),
+        warning);
+  }
+
+  private static PosteriorRecord.Parameter parameter(
+      double[][] chains, Diagnostics diagnostics, double level) {
+    double[] draws = Arrays.stream(chains).flatMapToDouble(Arrays::stream).toArray();
+    Estimate estimate = Estimate.of(draws, level);
+    double variance =
+        Arrays.stream(draws).map(draw -> (draw - estimate.mean()) * (draw - estimate.mean())).sum()
+            / (draws.length - 1);
+    return new PosteriorRecord.Parameter(
+        estimate.mean(),
+        estimate.median(),
+        estimate.lower(),
+        estimate.upper(),
+        Math.sqrt(variance),
+        diagnostics.ess(),
+        diagnostics.rhat());
+  }
+
+  /**
+   * The fit joins gaps that overlap and splits some, so a gap takes its share of each by length.
+   */
+  private static GapRecord imputed(
+      GapRecord gap, Fit fit, double level, Instant time, String id, boolean provisional) {
+    double[] counts = new double[fit.missing().length == 0 ? 1 : fit.missing()[0].length];
+    boolean grown = true;
+    for (int index = 0; index < fit.missing().length; index++) {
+      Interval span = fit.posterior().gaps().get(index).span();
+      double[] missing = fit.missing()[index];
+      for (Interval shared : span.clip(List.of(Missing.span(gap)))) {
+        Arrays.setAll(
+            counts,
+            draw -> counts[draw] + Math.rint(missing[draw] * shared.length() / span.length()));
+        grown &= fit.grown().get(index);
+      }
+    }
+    return new GapRecord(
+        gap.stream(),
+        time,
+        gap.id(),
+        gap.from(),
+        gap.to(),
+        gap.state(),
+        gap.cause(),
+        Estimate.of(counts, level),
+        grown ? "events" : "counts",
+        id,
+        provisional);
+  }
+
+  private static PosteriorRecord.@Nullable Profile profile(Posterior posterior, double level) {
+    ZoneId zone = posterior.frame().zone();
+    if (zone == null) {
+      return null;
+    }
+    List<WeeklyProfile> draws =
+        posterior.processes().stream()
+            .map(process -> ((SeasonalBackground) process.background()).profile())
+            .toList();
+    int day = LocalCalendar.CELLS_A_DAY;
+    return new PosteriorRecord.Profile(
+        zone.getId(),
+        IntStream.range(0, 24)
+            .mapToObj(hour -> meanFactor(draws, cell -> cell % day * 24 / day == hour, level))
+            .toList(),
+        IntStream.range(0, 7)
+            .mapToObj(weekday -> meanFactor(draws, cell -> cell / day == weekday, level))
+            .toList());
+  }
+
+  private static Estimate meanFactor(List<WeeklyProfile> draws, IntPredicate wanted, double level) {
+    int[] cells = IntStream.range(0, LocalCalendar.CELLS).filter(wanted).toArray();
+    return Estimate.of(
+        draws.stream()
+            .mapToDouble(
+                profile -> Arrays.stream(cells).mapToDouble(profile::factor).sum() / cells.length)
+            .toArray(),
+        level);
+  }
+
+  /** The time-rescaling check (Ogata 1988), at the posterior's mode. */
+  private static PosteriorRecord.Residuals residuals(Posterior posterior, Window window) {
+    List<Hawkes> mode = List.of(new Model(posterior.frame(), Map.of()).process(posterior.mode()));
+    Ensemble ensemble = new Ensemble(posterior, mode, window.span().from());
+    double[] uniforms = new double[window.events()];
+    for (int row = 0; row < window.times().length; row++) {
+      if (row < window.first()) {
+        ensemble.addEarlier(window.times()[row], window.excess()[row], window.counts()[row]);
+      } else {
+        uniforms[row - window.first()] =
+            Math.max(0, -Math.expm1(-ensemble.advance(window.times()[row], window.gaps())));
+        ensemble.add(window.excess()[row]);
+      }
+    }
+    Arrays.sort(uniforms);
+    int count = uniforms.length;
+    double distance = 0;
+    for (int i = 0; i < count; i++) {
+      distance =
+          Math.max(
+              distance,
+              Math.max(uniforms[i] - (double) i / count, (i + 1.0) / count - uniforms[i]));
+    }
+    List<Double> quantiles =
+        count < QUANTILES
+            ? List.of()
+            : IntStream.rangeClosed(0, QUANTILES)
+                .mapToObj(i -> uniforms[(int) ((count - 1L) * i / QUANTILES)])
+                .toList();
+    return new PosteriorRecord.Residuals(
+        count, distance, 1.358 / (Math.sqrt(count) + 0.12 + 0.11 / Math.sqrt(count)), quantiles);
+  }
+}

@@ -1,0 +1,107 @@
+package io.hawkwatch.monitor;
+
+import io.hawkwatch.event.Days;
+import io.hawkwatch.event.Interval;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.NavigableSet;
+
+/**
+ * A pass over the window under a posterior, made off the stream's thread. It attributes every event
+ * again, weighs the silences that are in doubt, and leaves a tracker at the newest event.
+ *
+ * @param silences between neighbouring events, where a gap lies or a change came late
+ * @param spikeRatio how many times the usual level the outlook reaches about once in the budget's
+ *     time
+ */
+record Review(
+    Tracker tracker,
+    List<Tracker.Attributed> attributions,
+    List<Silence> silences,
+    double spikeRatio) {
+  private static final int BLOCKS = 40;
+  private static final double LEAST_SPIKE = 4;
+
+  /**
+   * The time between two neighbouring events.
+   *
+   * @param evidence for a gap, as a share of the threshold
+   * @param disturbed whether a late change made these two neighbours
+   */
+  record Silence(Interval span, double evidence, boolean disturbed) {}
+
+  /**
+   * Makes the pass.
+   *
+   * @param disturbed the times of late changes; the pass begins at the first, if that is before the
+   *     window
+   */
+  static Review of(
+      Lens lens,
+      Snapshot snapshot,
+      List<Placed> placed,
+      NavigableSet<Double> disturbed,
+      double surgeEnded) {
+    Interval window = new Interval(lens.belief.posterior().frame().span().from(), snapshot.to());
+    double begin =
+        disturbed.isEmpty()
+            ? window.from()
+            : Math.min(window.from(), disturbed.first() - lens.belief.resolution().widest());
+    int first = 0;
+    while (first < placed.size() && placed.get(first).time() < begin) {
+      first++;
+    }
+    Missing missing = Missing.of(snapshot.gaps(), lens.belief.resolution());
+    Tracker tracker =
+        new Tracker(lens, begin, snapshot.archive(), placed.subList(0, first), missing, surgeEnded);
+    List<Tracker.Attributed> attributions = new ArrayList<>(placed.size() - first);
+    List<Silence> silences = new ArrayList<>();
+    double[] peaks = new double[BLOCKS];
+    double previous = Double.NaN;
+    for (Placed event : placed.subList(first, placed.size())) {
+      double stamp = event.entry().time;
+      if (stamp > previous) {
+        Double change = disturbed.ceiling(previous);
+        boolean moved = change != null && change <= stamp;
+        if (moved || missing.contains((previous + stamp) / 2)) {
+          silences.add(
+              new Silence(
+                  new Interval(previous, stamp),
+                  lens.silence(tracker.ensemble(), previous, stamp) / lens.threshold,
+                  moved));
+        }
+      }
+      previous = previous > stamp ? previous : stamp;
+      attributions.add(tracker.append(event, missing));
+      int block =
+          (int)
+              Math.max(
+                  0,
+                  Math.min(BLOCKS - 1, BLOCKS * (event.time() - window.from()) / window.length()));
+      peaks[block] = Math.max(peaks[block], tracker.outlook() / lens.spikeUnit(event.time()));
+    }
+    return new Review(
+        tracker,
+        attributions,
+        silences,
+        spikeRatio(peaks, Days.of(snapshot.settings().falseAlarmEvery()) / window.length()));
+  }
+
+  /**
+   * Fits a Gumbel law to the peaks of equal blocks of time, by two quantiles so that a real spike
+   * in the window does not count, and reads off the level reached once in the budget's time.
+   */
+  private static double spikeRatio(double[] peaks, double windowsABudget) {
+    Arrays.sort(peaks);
+    double low = peaks[(int) (0.4 * BLOCKS)];
+    double high = peaks[(int) (0.8 * BLOCKS)];
+    double scale = (high - low) / (gumbel(0.8) - gumbel(0.4));
+    return Math.max(
+        LEAST_SPIKE, low + scale * (Math.log(2 * BLOCKS * windowsABudget) - gumbel(0.4)));
+  }
+
+  private static double gumbel(double share) {
+    return -Math.log(-Math.log(share));
+  }
+}

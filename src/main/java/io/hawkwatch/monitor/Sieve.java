@@ -1,0 +1,49 @@
+package io.hawkwatch.monitor;
+
+import io.hawkwatch.model.MagnitudeScale;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides which events a model counts, and how large it takes them to be.
+ *
+ * @param floor the smallest magnitude that counts; NaN if all do
+ * @param scale null for a model without magnitudes
+ */
+record Sieve(double floor, @Nullable MagnitudeScale scale) {
+  /** The newest events of a history stay single, since their exact ages matter most. */
+  private static final int UNMERGED = 64;
+
+  boolean passes(double magnitude) {
+    return !(magnitude < floor - 1e-6);
+  }
+
+  double excess(double magnitude) {
+    return scale == null ? 0 : scale.excess(magnitude);
+  }
+
+  boolean counts(Placed event, Missing missing) {
+    return passes(event.entry().magnitude)
+        && !missing.hides(event.time(), excess(event.entry().magnitude));
+  }
+
+  /**
+   * The events before {@code now} as sources of excitation, in time order, and merged unless {@code
+   * exact}.
+   */
+  List<Archive.Source> history(
+      Archive archive, List<Placed> earlier, Missing missing, double now, boolean exact) {
+    List<Archive.Source> sources = new ArrayList<>();
+    archive.sources().stream().filter(source -> passes(source.magnitude())).forEach(sources::add);
+    earlier.stream()
+        .filter(event -> counts(event, missing))
+        .forEach(event -> sources.add(Archive.Source.of(event.entry(), event.time())));
+    int merged = exact ? 0 : Math.max(0, sources.size() - UNMERGED);
+    List<Archive.Source> history = new ArrayList<>(Archive.merged(sources.subList(0, merged), now));
+    history.addAll(sources.subList(merged, sources.size()));
+    history.sort(Comparator.comparingDouble(Archive.Source::time));
+    return history;
+  }
+}

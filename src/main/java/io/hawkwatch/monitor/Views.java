@@ -1,0 +1,95 @@
+package io.hawkwatch.monitor;
+
+import io.hawkwatch.event.Days;
+import io.hawkwatch.event.Event;
+import io.hawkwatch.event.Interval;
+import io.hawkwatch.forecast.Ensemble;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Builds the picture of a stream's recent past. */
+final class Views {
+  private static final int POINTS = 240;
+
+  private Views() {}
+
+  static StreamView of(Scene scene, Bulletin bulletin, StreamStatus status, int most) {
+    List<Entry> all = scene.catalogue.upTo(scene.life);
+    List<Entry> shown = all.subList(Math.max(0, all.size() - most), all.size());
+    Tracker tracker = scene.tracker;
+    List<StreamView.Point> points =
+        tracker == null || shown.isEmpty()
+            ? List.of()
+            : points(
+                scene, bulletin, tracker.lens, all, new Interval(shown.get(0).time, scene.clock()));
+    return new StreamView(
+        status,
+        shown.stream().map(Views::seen).toList(),
+        points,
+        scene.gaps.standing(),
+        scene.alerts.recent());
+  }
+
+  private static StreamView.SeenEvent seen(Entry entry) {
+    Event event = entry.event;
+    MonitorState.Published published = entry.published;
+    boolean linked =
+        published != null
+            && !published.cluster().equals(entry.id)
+            && !published.parents().isEmpty();
+    return new StreamView.SeenEvent(
+        entry.id,
+        event.time(),
+        known(event.magnitude()),
+        known(event.latitude()),
+        known(event.longitude()),
+        event.category(),
+        published == null ? null : published.background(),
+        published != null && linked ? published.parents().get(0) : null,
+        published == null ? null : published.cluster());
+  }
+
+  private static List<StreamView.Point> points(
+      Scene scene, Bulletin bulletin, Lens lens, List<Entry> entries, Interval span) {
+    List<StreamView.Point> points = new ArrayList<>();
+    double step = span.length() / POINTS;
+    if (!(step > 4 * Math.ulp(span.to()))) {
+      return points;
+    }
+    Missing missing = scene.missing();
+    List<Placed> placed = Placed.all(entries, lens.belief.resolution());
+    int next = (int) placed.stream().filter(event -> event.time() < span.from()).count();
+    Ensemble ensemble =
+        lens.ensembleAt(span.from(), scene.catalogue.archive(), placed.subList(0, next), missing);
+    for (int point = 1; point <= POINTS; point++) {
+      double end = span.from() + point * step;
+      double[] expected = new double[ensemble.size()];
+      for (; next < placed.size() && placed.get(next).time() <= end; next++) {
+        Placed event = placed.get(next);
+        if (lens.sieve.counts(event, missing)) {
+          ensemble.advance(event.time(), missing.spans(), expected);
+          ensemble.add(lens.sieve.excess(event.entry().magnitude));
+        }
+      }
+      ensemble.advance(end, missing.spans(), expected);
+      double background =
+          IntStream.range(0, ensemble.size())
+                  .mapToDouble(
+                      draw -> ensemble.process(draw).background().integral(end - step, end))
+                  .sum()
+              / ensemble.size();
+      points.add(
+          new StreamView.Point(
+              Days.toInstant(end),
+              bulletin.estimate(expected.length, draw -> expected[draw] / step),
+              background / step));
+    }
+    return points;
+  }
+
+  private static @Nullable Double known(double value) {
+    return Double.isNaN(value) ? null : value;
+  }
+}

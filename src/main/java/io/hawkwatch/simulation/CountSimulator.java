@@ -1,0 +1,86 @@
+package io.hawkwatch.simulation;
+
+import io.hawkwatch.event.Interval;
+import io.hawkwatch.model.Excitation;
+import io.hawkwatch.model.Hawkes;
+import io.hawkwatch.model.Stride;
+import java.util.HashMap;
+import java.util.Map;
+import org.apache.commons.rng.UniformRandomProvider;
+
+/**
+ * Simulates one span by counts per step, so a busy stream costs no more than a quiet one. Within a
+ * step, generations follow each other until they die out. Steps shrink towards both ends of the
+ * span, where the timing of events matters: just after a shock, and just before the end.
+ */
+public final class CountSimulator {
+  /** Step lengths, in 256ths of the span. */
+  private static final int[] STEPS = {1, 3, 12, 16, 32, 32, 32, 32, 32, 32, 16, 8, 4, 3, 1};
+
+  private static final double WHOLE = 256;
+
+  /** Keeps a step's own cascade finite where the process is critical or beyond. */
+  private static final double MOST_FEEDBACK = 0.995;
+
+  private final Generations generations;
+  private final Stride[] strides = new Stride[STEPS.length];
+  private final double[] immigrants = new double[STEPS.length];
+  private final double[] middles = new double[STEPS.length];
+  private final double meanProductivity;
+
+  public CountSimulator(Hawkes process, Interval span) {
+    generations = new Generations(process);
+    meanProductivity = process.meanProductivity();
+    Map<Integer, Stride> byLength = new HashMap<>();
+    double from = span.from();
+    for (int step = 0; step < STEPS.length; step++) {
+      double length = span.length() * STEPS[step] / WHOLE;
+      strides[step] =
+          byLength.computeIfAbsent(STEPS[step], unused -> new Stride(process.kernel(), length));
+      immigrants[step] = process.background().integral(from, from + length);
+      middles[step] = from + length / 2;
+      from += length;
+    }
+  }
+
+  /** The middle of each step. */
+  public double[] times() {
+    return middles;
+  }
+
+  /**
+   * Simulates one future, moves the excitation to the span's end, and returns each step's total
+   * productivity.
+   */
+  public double[] run(Excitation excitation, Tally tally, UniformRandomProvider random) {
+    double[] totals = new double[STEPS.length];
+    for (int step = 0; step < STEPS.length; step++) {
+      Stride stride = strides[step];
+      double inside = Math.min(stride.inside(), MOST_FEEDBACK / meanProductivity);
+      double mean = immigrants[step] + stride.expected(excitation);
+      while (mean > 0) {
+        double productivity = generations.draw(tally.limit(mean), tally, random);
+        totals[step] += productivity;
+        mean = productivity * inside;
+      }
+      stride.take(excitation, totals[step]);
+    }
+    return totals;
+  }
+
+  /**
+   * Moves the excitation to the span's end along the expected intensity, and returns the expected
+   * count.
+   */
+  public double carry(Excitation excitation) {
+    double total = 0;
+    for (int step = 0; step < STEPS.length; step++) {
+      Stride stride = strides[step];
+      double feedback = Math.min(stride.inside() * meanProductivity, MOST_FEEDBACK);
+      double count = (immigrants[step] + stride.expected(excitation)) / (1 - feedback);
+      stride.take(excitation, count * meanProductivity);
+      total += count;
+    }
+    return total;
+  }
+}
