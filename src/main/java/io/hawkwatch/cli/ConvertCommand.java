@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Instant;
 import java.util.List;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -55,10 +56,17 @@ final class ConvertCommand extends Subcommand {
     ReadSummary summary = file.read(settings, console, (record, line) -> print(record, console));
     console.out().flush();
     console.say(
-        "%s: read as %s; wrote %s %s%s."
+        "%s: read as %s (%s); wrote %s %s%s."
             .formatted(
                 file.name(),
                 summary.format(),
+                summary.columns().entrySet().stream()
+                    .map(
+                        c ->
+                            c.getKey().equalsIgnoreCase(c.getValue())
+                                ? c.getKey()
+                                : c.getKey() + "=" + c.getValue())
+                    .collect(Collectors.joining(", ")),
                 summary.events(),
                 summary.events() == 1 ? "event" : "events",
                 summary.others() == 0

@@ -8,16 +8,12 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Decides what a file's bare numbers count, when they stand for times, and reads them. */
 final class BareTimes {
   private static final int SAMPLE = 200;
   private static final double SMALL = 1e7;
-  private static final Pattern COMPACT_DATE =
-      Pattern.compile(
-          "(?:19|20)\\d\\d(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\\d|3[01])(?:(?:[01]\\d|2[0-3])[0-5]\\d(?:[0-6]\\d(?:\\.\\d+)?)?)?");
 
   private final Times times;
   private final FeedListener listener;
@@ -50,14 +46,18 @@ final class BareTimes {
     if (decided || number.isEmpty()) {
       return;
     }
-    Unit stated = times.unit() != null ? times.unit() : stated(row.layout());
+    Unit stated = times.unit() != null ? times.unit() : stated(row.layout(), number);
     if (stated != null) {
       settle(stated);
       return;
     }
     firstLine = sample.isEmpty() ? row.line() : firstLine;
     sample.add(number);
-    boolean plainlyEpoch = sample.size() == 1 && bySize(number) != null && !isCompactDate(number);
+    boolean plainlyEpoch =
+        sample.size() == 1
+            && bySize(number) != null
+            && !Times.isCompactDate(number)
+            && !row.layout().fromAgency();
     if (plainlyEpoch || sample.size() == SAMPLE) {
       decide();
     }
@@ -68,7 +68,7 @@ final class BareTimes {
     if (!undecided()) {
       return;
     }
-    if (most(BareTimes::isCompactDate)) {
+    if (most(Times::isCompactDate)) {
       compactDates = true;
       decided = true;
       return;
@@ -102,7 +102,7 @@ final class BareTimes {
 
   /** True if the number is a date without punctuation, such as 20240305. */
   boolean isDate(String number) {
-    return compactDates && isCompactDate(number);
+    return compactDates && Times.isCompactDate(number);
   }
 
   /**
@@ -133,7 +133,7 @@ final class BareTimes {
   }
 
   /** The unit that the header or the format gives. */
-  private static @Nullable Unit stated(Layout layout) {
+  private static @Nullable Unit stated(Layout layout, String number) {
     double seconds = layout.heading(Column.TIME).days() * Days.SECONDS;
     if (seconds == Days.SECONDS) {
       return Unit.DAYS;
@@ -141,7 +141,9 @@ final class BareTimes {
     if (Math.abs(seconds - 1) < 1e-9) {
       return Unit.SECONDS;
     }
-    boolean usgs = layout.fromAgency() && layout.has(Column.ALIASES);
+    // USGS GeoJSON counts millis, before 1973 too, where size cannot tell.
+    boolean usgs =
+        layout.fromAgency() && layout.has(Column.ALIASES) && bySize(number) != Unit.SECONDS;
     return seconds < 1 || usgs ? Unit.MILLIS : null;
   }
 
@@ -158,10 +160,6 @@ final class BareTimes {
   /** Leaves room for a few bad rows. */
   private boolean most(Predicate<String> test) {
     return sample.stream().filter(test).count() > 0.75 * sample.size();
-  }
-
-  private static boolean isCompactDate(String number) {
-    return COMPACT_DATE.matcher(number).matches();
   }
 
   private static boolean within(String number, double lowest, double highest) {

@@ -18,7 +18,6 @@ import org.jspecify.annotations.Nullable;
  * once, and the step is the change. With no such step they stay in the first pass, and are counted.
  */
 final class ClockChanges {
-  private static final int MOST_HELD = 100_000;
 
   /** A smaller step among others is a late row, not the change. */
   private static final Duration CLEAR_STEP = Duration.ofMinutes(20);
@@ -28,6 +27,7 @@ final class ClockChanges {
   private final List<Held> held = new ArrayList<>();
   private @Nullable ZoneOffsetTransition change;
   private @Nullable LocalDateTime previous;
+  private long heldWeight;
   private long rises;
   private long falls;
   private final Count unsettled = new Count();
@@ -47,7 +47,8 @@ final class ClockChanges {
    * @param local null if the row has no local time
    * @param release is given what to add to the time read as the first pass
    */
-  void accept(@Nullable LocalDateTime local, long line, Consumer<Duration> release) {
+  void accept(Row row, @Nullable LocalDateTime local, Consumer<Duration> release) {
+    long line = row.line();
     if (local != null) {
       ZoneOffsetTransition at = rules.getTransition(local);
       if (at != null && at.isGap()) {
@@ -69,7 +70,8 @@ final class ClockChanges {
       return;
     }
     held.add(new Held(local, line, release));
-    if (held.size() >= MOST_HELD) {
+    heldWeight += row.weight();
+    if (heldWeight >= Row.MOST_HELD) {
       flush();
     }
   }
@@ -78,12 +80,12 @@ final class ClockChanges {
     flush();
     if (unsettled.count() > 0) {
       listener.note(
-          "%s in an hour that %s has twice, and row order does not tell which; the first was taken. An offset on each time would settle it."
+          "%s fell in an hour that %s has twice. Row order does not tell which, so the first was taken; offsets would settle it."
               .formatted(unsettled.describe("time"), zone));
     }
     if (skipped.count() > 0) {
       listener.note(
-          "%s in an hour that %s skips, moved forward with the clocks. Check --zone."
+          "%s fell in an hour that %s skips, and moved forward with the clocks. Check --zone."
               .formatted(skipped.describe("time"), zone));
     }
   }
@@ -104,6 +106,7 @@ final class ClockChanges {
       row.release.accept(second ? repeat : Duration.ZERO);
     }
     held.clear();
+    heldWeight = 0;
   }
 
   /** The index of the first row after the change, or -1 if no step shows it. */

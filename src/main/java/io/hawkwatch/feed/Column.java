@@ -35,7 +35,7 @@ enum Column {
   TO(Field.TO, "to"),
   SINCE(Field.SINCE, "since"),
   DATE(null, "date eventdate origindate startdate"),
-  ZONE(null, "timezone utcoffset"),
+  ZONE(null, "timezone tz utcoffset"),
   YEAR(null, "year yr yyyy"),
   MONTH(null, "month mo mon"),
   DAY(null, "day dy da dd"),

@@ -6,7 +6,6 @@ import io.hawkwatch.wire.Times.DateOrder;
 import io.hawkwatch.wire.WrittenTime;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -17,8 +16,7 @@ import org.jspecify.annotations.Nullable;
  * If none does, the file is refused with the flag that would.
  */
 final class Conventions {
-  private static final int MOST_HELD_ROWS = 100_000;
-  private static final long MOST_HELD_CHARACTERS = 8_000_000;
+
   private static final List<Column> NUMBERS =
       List.of(
           Column.MAGNITUDE,
@@ -37,7 +35,7 @@ final class Conventions {
   private final Decimals decimals;
   private final BareTimes bare;
   private final List<Row> held = new ArrayList<>();
-  private long heldCharacters;
+  private long heldWeight;
   private @Nullable DateOrder order;
   private long orderLine;
   private @Nullable Unreadable dateDoubt;
@@ -57,8 +55,8 @@ final class Conventions {
       study(row);
     }
     held.add(row);
-    heldCharacters += row.original().length();
-    if (held.size() >= MOST_HELD_ROWS || heldCharacters >= MOST_HELD_CHARACTERS) {
+    heldWeight += row.weight();
+    if (heldWeight >= Row.MOST_HELD) {
       finish();
     } else if (dateDoubt == null && decimalDoubt == null && !bare.undecided()) {
       release();
@@ -92,7 +90,7 @@ final class Conventions {
   private void release() {
     held.forEach(next);
     held.clear();
-    heldCharacters = 0;
+    heldWeight = 0;
   }
 
   private void study(Row row) {
@@ -121,6 +119,12 @@ final class Conventions {
 
   private void studyNumber(Row row, String text, boolean small) {
     decimals.study(text, small);
+    if (decimals.contradictsAssumption()) {
+      throw new Unreadable(
+          row.line(),
+          "%s has a decimal comma, so the points in earlier rows may mark thousands. Pass --decimal comma or point."
+              .formatted(Limits.quote(text)));
+    }
     if (decimals.settled()) {
       decimalDoubt = null;
     } else if (decimalDoubt == null && Decimals.readsTwoWays(text)) {
@@ -136,7 +140,7 @@ final class Conventions {
     if (Decimals.looksNumeric(text)) {
       studyNumber(row, text, false);
       if (main) {
-        bare.study(row, Objects.requireNonNullElse(decimals.plain(text, false), ""));
+        bare.study(row, decimals.rough(text));
       }
       return;
     }

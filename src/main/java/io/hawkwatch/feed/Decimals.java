@@ -2,6 +2,7 @@ package io.hawkwatch.feed;
 
 import io.hawkwatch.wire.Limits;
 import io.hawkwatch.wire.Times;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +18,7 @@ final class Decimals {
   private final boolean fixed;
   private boolean point;
   private boolean comma;
+  private boolean assumedPoint;
 
   /** With null, the mark is learnt. */
   Decimals(@Nullable Boolean decimalComma) {
@@ -49,6 +51,11 @@ final class Decimals {
     return point || comma;
   }
 
+  /** True if a number such as 1.234 was read with a decimal point before commas showed up. */
+  boolean contradictsAssumption() {
+    return assumedPoint && comma && !point;
+  }
+
   void study(String text, boolean small) {
     boolean hasComma = text.indexOf(',') >= 0;
     if (fixed || (!hasComma && (point || text.indexOf('.') < 0)) || !looksNumeric(text)) {
@@ -68,6 +75,7 @@ final class Decimals {
   /** The number as JSON writes it, or null if it is none or the file leaves its meaning open. */
   @Nullable String plain(String text, boolean small) {
     if (!comma && Times.isNumber(text)) {
+      assumedPoint |= !point && ONE_GROUP.matcher(text).matches();
       return text;
     }
     if (!looksNumeric(text)) {
@@ -84,6 +92,15 @@ final class Decimals {
     return commaForm
         ? tidy.replaceAll("[. ']", "").replace(',', '.')
         : tidy.replaceAll("[, ']", "");
+  }
+
+  /**
+   * Like {@link #plain}, for judging sizes before the mark is settled. Empty if it is no number.
+   */
+  String rough(String text) {
+    return !comma && Times.isNumber(text)
+        ? text
+        : Objects.requireNonNullElse(plain(text, false), "");
   }
 
   private static String tidy(String text) {

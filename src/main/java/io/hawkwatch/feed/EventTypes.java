@@ -50,7 +50,7 @@ final class EventTypes {
       verdicts.clear();
     }
     return verdicts.computeIfAbsent(type, name -> NOT_A_QUAKE.matcher(tidy(name)).find())
-        ? "not earthquakes"
+        ? "not of an earthquake type"
         : null;
   }
 

@@ -15,7 +15,7 @@ import java.util.zip.ZipException;
 public final class FeedReader {
   private static final Pattern JSON =
       Pattern.compile(
-          "\\s*(?:\\{|\\[\\s*(?:[\\[{\\]\"]|-?[\\d.]+\\s*[,\\]]\\s*[\\d\\s]*[,\\]]|$))");
+          "\\s*+(?:(?://|#).*+\\s*+){0,100}+(?:\\{|\\[\\s*+(?:[\\[{\\]]|\"[^\"]*\"\\s*[,\\]]|-?[\\d.]+\\s*[,\\]]|$))");
   private static final Pattern XML = Pattern.compile("\\s*<[?!a-zA-Z]");
 
   private FeedReader() {}
@@ -32,9 +32,13 @@ public final class FeedReader {
       InputStream in, String name, ReadOptions options, FeedListener listener) throws IOException {
     Map<Column, String> chosen = options.chosenColumns();
     RowInputs inputs = new RowInputs(name, options, listener);
+    String head = "";
     try {
       Source source = new Source(in, options.encoding());
-      String head = source.head();
+      head = source.head();
+      if (head.startsWith("```")) {
+        throw new Unreadable(1, "the data is inside a Markdown fence. Remove the lines with ```.");
+      }
       if (head.isBlank() && source.whole()) {
         return inputs.finish("an empty file", null);
       }
@@ -50,7 +54,7 @@ public final class FeedReader {
       }
       return inputs.finish(TableRows.read(source, chosen, inputs::accept), null);
     } catch (Unreadable e) {
-      throw e.in(name);
+      throw e.in(name, head.indexOf(Source.UNDECODED) >= 0);
     } catch (ZipException | EOFException e) {
       throw new BadInputException(name + " is cut short or damaged. Fetch it again.", e);
     }

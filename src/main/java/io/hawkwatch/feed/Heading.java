@@ -5,7 +5,6 @@ import io.hawkwatch.wire.Limits;
 import java.text.Normalizer;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -21,11 +20,6 @@ record Heading(String name, String unit) {
       Pattern.compile(
           "(.+)[ _/-](utc|gmt|local|km|m|deg|days?|hours?|minutes|mins?|seconds|secs?|s|ms|millis)");
   private static final Pattern PUNCTUATION = Pattern.compile("[^\\p{L}\\p{N}]+");
-
-  private static final Map<String, Double> KM =
-      Map.of(
-          "m", 1e-3, "metres", 1e-3, "meters", 1e-3, "mi", 1.609344, "miles", 1.609344, "ft",
-          3.048e-4, "feet", 3.048e-4);
 
   static Heading of(String header) {
     if (header.length() > Limits.TEXT) {
@@ -48,9 +42,14 @@ record Heading(String name, String unit) {
     return unit.equals("utc") || unit.equals("gmt");
   }
 
-  /** How many km one of this column's units is. */
-  double kilometres() {
-    return KM.getOrDefault(unit, 1.0);
+  /** Converts a length from this column's unit, which is km unless it names another. */
+  double toKilometres(double length) {
+    return switch (unit) {
+      case "m", "metres", "meters" -> length / 1000;
+      case "mi", "miles" -> length * 1.609344;
+      case "ft", "feet" -> length * 0.0003048;
+      default -> length;
+    };
   }
 
   /** How many days one of this column's units is, or NaN if it names no unit of time. */

@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -26,10 +27,12 @@ final class JsonRows {
           .rebuild()
           .enable(JsonReadFeature.ALLOW_TRAILING_COMMA)
           .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS)
+          .enable(JsonReadFeature.ALLOW_YAML_COMMENTS)
           .build();
 
   /** Keys under which an API's reply keeps its list of records. */
-  private static final Set<String> LISTS = Set.of("events", "data", "records", "results", "items");
+  private static final Set<String> LISTS =
+      Set.of("features", "events", "data", "records", "results", "items");
 
   private static final Pattern COLLECTION = Pattern.compile("(?i)\"FeatureCollection\"");
 
@@ -65,8 +68,15 @@ final class JsonRows {
 
   /** In JSON Lines a broken line is one bad row; in a document it spoils all that follows. */
   private boolean isLines() {
-    List<String> lines = source.head().lines().filter(line -> !line.isBlank()).limit(2).toList();
-    String first = lines.get(0).strip();
+    List<String> lines =
+        source
+            .head()
+            .lines()
+            .map(String::strip)
+            .filter(line -> !line.isEmpty() && !line.startsWith("//") && !line.startsWith("#"))
+            .limit(2)
+            .toList();
+    String first = lines.isEmpty() ? "" : lines.get(0);
     if (!first.startsWith("{") || COLLECTION.matcher(first).find()) {
       return false;
     }
@@ -140,7 +150,9 @@ final class JsonRows {
     while (parser.nextToken() != JsonToken.END_OBJECT) {
       String key = parser.currentName();
       boolean features = key.equalsIgnoreCase("features");
-      boolean list = features || (LISTS.contains(key) && !values.containsKey("time"));
+      boolean list =
+          LISTS.contains(key.toLowerCase(Locale.ROOT))
+              && (!values.containsKey("time") || "FeatureCollection".equals(values.get("type")));
       if (parser.nextToken() == JsonToken.START_ARRAY && list) {
         holdsList = true;
         format = features ? "GeoJSON" : format;

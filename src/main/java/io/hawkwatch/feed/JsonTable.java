@@ -25,6 +25,7 @@ final class JsonTable {
   static final String REPEATED = "{twice}";
 
   private static final int MOST_KEYS = 5_000;
+  private static final int MOST_COLUMNS = 200;
   private static final int IGNORED = -1;
   private static final String PROPERTIES = "properties.";
   private static final String POINT = "geometry.coordinates.";
@@ -75,7 +76,7 @@ final class JsonTable {
       if (token == JsonToken.START_OBJECT) {
         parser.nextToken();
       }
-      if (values.size() < MOST_KEYS || token == JsonToken.START_OBJECT && path.indexOf('.') < 0) {
+      if (values.size() < MOST_KEYS || (token == JsonToken.START_OBJECT && path.indexOf('.') < 0)) {
         flatten(parser, path + "." + key, values);
       } else {
         parser.skipChildren();
@@ -87,7 +88,7 @@ final class JsonTable {
     boolean feature = written.containsKey("geometry") && written.containsKey("properties");
     Map<String, String> values = feature ? feature(written) : written;
     int known = headers.size();
-    values.keySet().forEach(this::learn);
+    values.keySet().forEach(this::place);
     if (headers.size() > known) {
       boolean seismic =
           feature && Stream.of("magType", "publicID", "unid").anyMatch(values::containsKey);
@@ -98,7 +99,7 @@ final class JsonTable {
     String aliasPrefix = layout.has(Column.ALIASES) ? layout.header(Column.ALIASES) + "." : null;
     values.forEach(
         (key, value) -> {
-          int place = places.getOrDefault(key, IGNORED);
+          int place = place(key);
           if (place != IGNORED) {
             cells[place] = value;
           } else if (aliasPrefix != null && key.startsWith(aliasPrefix) && !value.equals(NESTED)) {
@@ -129,25 +130,28 @@ final class JsonTable {
     }
   }
 
-  /** Keys that differ only in case or punctuation share a column. */
-  private void learn(String key) {
-    if (places.containsKey(key)) {
-      return;
+  /**
+   * The key's column, or {@link #IGNORED}. Keys that differ only in case or punctuation share a
+   * column.
+   */
+  private int place(String key) {
+    Integer known = places.get(key);
+    if (known != null) {
+      return known;
     }
-    if (places.size() >= MOST_KEYS && !Layout.wanted(key, chosen)) {
-      return;
+    if (places.size() >= MOST_KEYS) {
+      places.clear();
     }
     int place = IGNORED;
-    if (Layout.wanted(key, chosen) && places.size() < 2 * MOST_KEYS) {
+    if (Layout.wanted(key, chosen) && headers.size() < MOST_COLUMNS) {
       place = headers.stream().map(Heading::of).toList().indexOf(Heading.of(key));
       if (place < 0) {
         place = headers.size();
         headers.add(key);
       }
     }
-    if (places.size() < 2 * MOST_KEYS) {
-      places.put(key, place);
-    }
+    places.put(key, place);
+    return place;
   }
 
   private static Map<String, String> feature(Map<String, String> written) {

@@ -7,16 +7,20 @@ import java.util.Collection;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** Which of a file's columns holds what. JSON keys count as columns. */
 final class Layout {
   private static final Map<String, Match> USUAL = new HashMap<>();
   private static final int LISTED = 30;
+
+  /** These keep their meaning when the user gives their column a second one. */
+  private static final Set<Column> SHAREABLE =
+      Set.of(Column.TYPE, Column.CATALOG, Column.CATEGORY, Column.MAGNITUDE);
 
   static {
     for (Column column : Column.ALL) {
@@ -52,6 +56,9 @@ final class Layout {
       } else {
         drop(Column.LATITUDE, Column.LONGITUDE);
       }
+    }
+    if (has(Column.DATE) && heading(Column.TIME).name().equals("createdat")) {
+      drop(Column.TIME);
     }
     boolean csep =
         has(Column.CATALOG) && has(Column.TIME) && heading(Column.TIME).name().equals("timestring");
@@ -91,6 +98,10 @@ final class Layout {
     return heading != null ? heading : new Heading("", "");
   }
 
+  String header(int place) {
+    return headers.get(place);
+  }
+
   int width() {
     return headers.size();
   }
@@ -111,6 +122,13 @@ final class Layout {
     return agency;
   }
 
+  /** The header of each column in use, by field. */
+  Map<String, String> used() {
+    Map<String, String> used = new LinkedHashMap<>();
+    places.keySet().forEach(column -> used.put(column.key(), header(column)));
+    return used;
+  }
+
   /** Refuses two columns of one name, where the name matters. */
   void requireUnambiguous() {
     contested.forEach(
@@ -129,11 +147,7 @@ final class Layout {
    * @param all every header of the file, for the message
    */
   void requireComplete(Collection<String> all) {
-    String list =
-        all.stream()
-            .limit(LISTED)
-            .map(Limits::quote)
-            .collect(Collectors.joining(", ", "", all.size() > LISTED ? ", ..." : ""));
+    String list = list(all);
     chosen.forEach(
         (column, name) -> {
           if (!name.isEmpty() && !has(column)) {
@@ -151,15 +165,20 @@ final class Layout {
   void requireTime() {
     requireComplete(headers);
     if (!hasTime()) {
-      throw noTime(
-          headers.stream().limit(LISTED).map(Limits::quote).collect(Collectors.joining(", ")));
+      throw noTime(list(headers));
     }
+  }
+
+  private static String list(Collection<String> all) {
+    return all.stream()
+        .limit(LISTED)
+        .map(Limits::quote)
+        .collect(Collectors.joining(", ", "", all.size() > LISTED ? ", ..." : ""));
   }
 
   private static BadInputException noTime(String list) {
     return new BadInputException(
-        "no time column among %s. Name it with --column time=HEADER, or give its position."
-            .formatted(list));
+        "no time column among %s. Name it with --column time=HEADER.".formatted(list));
   }
 
   private void placeChosen(Column column, String name) {
@@ -184,16 +203,12 @@ final class Layout {
       if (match == null || chosen.containsKey(match.column)) {
         continue;
       }
-      boolean shareable =
-          match.column == Column.TYPE
-              || match.column == Column.CATALOG
-              || match.column == Column.CATEGORY
-              || match.column == Column.MAGNITUDE;
-      boolean unitOfItsOwn =
+      // A duration changes the model, so one such as duration_minutes is used only when asked for.
+      boolean incidental =
           match.column == Column.DURATION
               && !headers.get(place).endsWith(")")
               && !heading.unit().isEmpty();
-      if ((taken.contains(place) && !shareable) || unitOfItsOwn) {
+      if ((taken.contains(place) && !SHAREABLE.contains(match.column)) || incidental) {
         continue;
       }
       int rank = match.rank + (heading.saysUtc() ? -1 : heading.unit().isEmpty() ? 0 : 1);
@@ -214,7 +229,12 @@ final class Layout {
   }
 
   private void drop(Column... columns) {
-    Stream.of(columns).filter(column -> !chosenByUser(column)).forEach(places::remove);
+    for (Column column : columns) {
+      if (!chosenByUser(column)) {
+        places.remove(column);
+        headings.remove(column);
+      }
+    }
   }
 
   private static boolean same(String name, String header) {

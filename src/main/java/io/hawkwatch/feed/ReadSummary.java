@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What became of a file's records.
  *
+ * @param columns the header that each field was read from
  * @param events passed on, revisions included
  * @param others deletions, gaps and heartbeats passed on
  * @param leftOut counts of sound events that were not passed on, by reason
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record ReadSummary(
     String format,
+    Map<String, String> columns,
     long events,
     long others,
     Map<String, Long> leftOut,

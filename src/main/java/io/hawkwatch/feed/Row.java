@@ -25,6 +25,9 @@ record Row(
           "\u2014");
   private static final int LONGEST_UNKNOWN = 4;
 
+  /** The most {@link #weight} that may wait for a later row to settle something. */
+  static final long MOST_HELD = 48_000_000;
+
   static Row broken(long line, Layout layout, String original, String fault) {
     return new Row(line, layout, new String[0], List.of(), original, fault);
   }
@@ -43,6 +46,11 @@ record Row(
             && column != Column.CATEGORY
             && UNKNOWN.contains(text.toLowerCase(Locale.ROOT));
     return text.isEmpty() || unknown ? null : text;
+  }
+
+  /** Roughly the bytes that holding the row takes. */
+  long weight() {
+    return 200 + 3L * original.length() + 48L * cells.length;
   }
 
   /** Strips white space, no-break and zero-width spaces included. */

@@ -55,9 +55,12 @@ final class RowFields implements Fields {
     String text = field == Field.TIME ? TimeCells.join(row) : row.get(column);
     if (JsonTable.NESTED.equals(text) || JsonTable.REPEATED.equals(text)) {
       throw new BadInputException(
-          row.layout().header(column)
-              + (text.equals(JsonTable.NESTED) ? " is an object or a list." : " appears twice.")
-              + orIgnore(column));
+          field.key()
+              + (JsonTable.NESTED.equals(text)
+                  ? " is an object or a list. Name a value inside it, as in --column "
+                      + field.key()
+                      + "=OUTER.INNER."
+                  : " appears twice. Write it once."));
     }
     boolean name = field == Field.ID || field == Field.STREAM || field == Field.CATEGORY;
     if (name && text != null && text.indexOf(Source.UNDECODED) >= 0) {
@@ -94,8 +97,8 @@ final class RowFields implements Fields {
       }
       return times.instant(written);
     } catch (BadInputException e) {
-      String fix = field == Field.UPDATED ? orIgnore(Column.UPDATED) : "";
-      throw new BadInputException(field.key() + " " + e.getMessage() + fix, e);
+
+      throw new BadInputException(field.key() + " " + e.getMessage(), e);
     }
   }
 
@@ -104,22 +107,18 @@ final class RowFields implements Fields {
     Column column = Column.of(field);
     String number = conventions.decimals().plain(text, Decimals.isSmall(column));
     if (number == null) {
-      try {
-        if (Decimals.looksNumeric(text)) {
-          throw new BadInputException(
-              "%s %s reads two ways in a file that has both decimal points and commas. Pass --decimal comma or point."
-                  .formatted(field.key(), Limits.quote(text)));
-        }
-        return Fields.plainNumber(field, text);
-      } catch (BadInputException e) {
-        throw new BadInputException(e.getMessage() + orIgnore(column), e);
+      if (Decimals.looksNumeric(text)) {
+        throw new BadInputException(
+            "%s %s reads two ways in a file that has both decimal points and commas. Pass --decimal comma or point."
+                .formatted(field.key(), Limits.quote(text)));
       }
+      return Fields.plainNumber(field, text);
     }
     double value = Double.parseDouble(number);
     Heading heading = row.layout().heading(column);
     return switch (field) {
       case MAGNITUDE -> NO_MAGNITUDE.contains(number) ? Double.NaN : value;
-      case DEPTH, X, Y -> heading.kilometres() == 1 ? value : value / (1 / heading.kilometres());
+      case DEPTH, X, Y -> heading.toKilometres(value);
       case DURATION -> Double.isNaN(heading.days()) ? value : value * heading.days();
       default -> value;
     };
@@ -139,11 +138,5 @@ final class RowFields implements Fields {
         || (field == Field.TIME
             && !layout.has(Column.TIME)
             && layout.heading(Column.DATE).saysUtc());
-  }
-
-  private static String orIgnore(Column column) {
-    return column == Column.TIME
-        ? " Name the time with --column time=KEY."
-        : " To ignore the column, pass --column " + column.key() + "=.";
   }
 }

@@ -10,8 +10,10 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.Collections;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a file's rows into records for a listener, and counts what becomes of each. */
@@ -21,6 +23,10 @@ final class RowInputs {
 
   private static final int KEPT_OF_A_BAD_ROW = 2_000;
 
+  private static final Set<Column> OPTIONAL =
+      Set.copyOf(
+          EnumSet.complementOf(EnumSet.of(Column.TIME, Column.FROM, Column.TO, Column.DATE)));
+
   private final String name;
   private final ReadOptions options;
   private final FeedListener listener;
@@ -29,6 +35,7 @@ final class RowInputs {
   private final EventTypes types;
   private final SeenIds ids = new SeenIds();
   private final Map<String, Long> leftOut = new LinkedHashMap<>();
+  private @Nullable Layout layout;
   private long rows;
   private long events;
   private long others;
@@ -69,6 +76,7 @@ final class RowInputs {
   private ReadSummary summary(String format, @Nullable Instant generated) {
     return new ReadSummary(
         format,
+        layout == null ? Map.of() : layout.used(),
         events,
         others,
         Collections.unmodifiableMap(leftOut),
@@ -78,6 +86,10 @@ final class RowInputs {
   }
 
   private void interpret(Row row) {
+    if (layout == null && row.fault() == null) {
+      TimeCells.checkForUnusedClock(row, listener);
+    }
+    layout = row.fault() == null ? row.layout() : layout;
     RowFields fields = new RowFields(row, conventions, options.times());
     StreamInput record = null;
     String fault = row.fault();
@@ -88,16 +100,16 @@ final class RowInputs {
     }
     if (record == null) {
       String reason = String.valueOf(fault);
-      clocks.accept(null, row.line(), shift -> reject(row, reason));
+      clocks.accept(row, null, shift -> reject(row, reason));
     } else {
       StreamInput sound = record;
       assumedUtc |= fields.local() != null;
-      clocks.accept(fields.local(), row.line(), shift -> pass(row, sound, shift, fields.deleted()));
+      clocks.accept(row, fields.local(), shift -> pass(row, sound, shift, fields.deleted()));
     }
-    if (++rows == TRIAL_ROWS && badRows > 0) {
-      summary("", null).requireUsable(name);
-    }
-    if (rows == TRIAL_ROWS) {
+    if (++rows == TRIAL_ROWS) {
+      if (badRows > TRIAL_ROWS / 2) {
+        summary("", null).requireUsable(name);
+      }
       ids.requirePlausible();
     }
   }
@@ -109,15 +121,24 @@ final class RowInputs {
 
   private void reject(Row row, String reason) {
     String text = row.original().substring(0, Math.min(row.original().length(), KEPT_OF_A_BAD_ROW));
-    boolean foreignOp = reason.startsWith("op ");
-    BadRow bad =
-        new BadRow(
-            row.line(),
-            foreignOp ? reason + " To ignore the column, pass --column op=." : reason,
-            text);
+    BadRow bad = new BadRow(row.line(), reason + advice(row, reason), text);
     badRows++;
     firstBadRow = firstBadRow == null ? bad : firstBadRow;
     listener.badRow(bad);
+  }
+
+  /**
+   * The flag that helps if the fault lies in the choice of column. Reasons start with the field.
+   */
+  private static String advice(Row row, String reason) {
+    if (row.fault() == null && !row.layout().hasTime()) {
+      return " Name the time with --column time=KEY.";
+    }
+    return OPTIONAL.stream()
+        .filter(column -> reason.startsWith(column.key() + " "))
+        .map(column -> " To ignore the column, pass '--column " + column.key() + "='.")
+        .findFirst()
+        .orElse("");
   }
 
   private void pass(Row row, StreamInput record, Duration shift, boolean deleted) {
@@ -133,7 +154,7 @@ final class RowInputs {
     if (reason == null) {
       events++;
       if (id != null) {
-        ids.add(stream, id, row);
+        ids.add(stream, id, event.time(), row);
       }
       noteCatalogue(row);
       listener.accept(new StreamInput(stream, event), row.line());

@@ -1,24 +1,26 @@
 package io.hawkwatch.feed;
 
 import io.hawkwatch.wire.Limits;
-import java.util.LinkedHashSet;
-import java.util.Set;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.Map;
 
 /** The ids passed on lately. Rows that share one revise each other, which must not go unnoticed. */
 final class SeenIds {
   private static final int MOST = 200_000;
   private static final int ENOUGH_TO_JUDGE = 10;
 
-  /** Hashes, so that long ids cost no more memory. Oldest first. */
-  private final Set<Long> hashes = new LinkedHashSet<>();
+  /** By the id's hash, so that long ids cost no more memory. Oldest first. */
+  private final Map<Long, Instant> times = new LinkedHashMap<>();
 
   private final Count repeats = new Count();
   private long added;
+  private long moved;
   private String header = "id";
   private boolean meant;
 
   /** Remembers the id of an event that is passed on. */
-  void add(String stream, String id, Row row) {
+  void add(String stream, String id, Instant time, Row row) {
     added++;
     Layout layout = row.layout();
     header = layout.header(Column.ID);
@@ -27,21 +29,23 @@ final class SeenIds {
             || layout.has(Column.UPDATED)
             || layout.has(Column.OP)
             || layout.has(Column.STREAM);
-    if (!hashes.add(hash(stream, id))) {
+    Instant earlier = times.put(hash(stream, id), time);
+    if (earlier != null) {
       repeats.add(row.line());
-    } else if (hashes.size() > MOST) {
-      hashes.remove(hashes.iterator().next());
+      moved += earlier.equals(time) ? 0 : 1;
+    } else if (times.size() > MOST) {
+      times.remove(times.keySet().iterator().next());
     }
   }
 
   /** Forgets an id, and says whether it was known. */
   boolean remove(String stream, String id) {
-    return hashes.remove(hash(stream, id));
+    return times.remove(hash(stream, id)) != null;
   }
 
   /** Refuses a column that was taken for the id by its name alone, but seems to be a sensor's. */
   void requirePlausible() {
-    if (!meant && added >= ENOUGH_TO_JUDGE && 2 * repeats.count() > added) {
+    if (!meant && added >= ENOUGH_TO_JUDGE && 2 * moved > added) {
       throw new Unreadable(
           repeats.firstLine(),
           "%s of %s rows repeat an earlier %s. Pass --column id= if they are separate events, or --column id=%s if they are revisions."

@@ -2,6 +2,7 @@ package io.hawkwatch.feed;
 
 import io.hawkwatch.event.BadInputException;
 import io.hawkwatch.wire.Limits;
+import io.hawkwatch.wire.Times;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -11,8 +12,12 @@ final class TimeCells {
       Pattern.compile(
           "(?i)\\d{1,2}(?::\\d{1,2}(?!\\d).*|\\.\\d\\d\\.\\d\\d(?:[.,]\\d{1,3})?(?![\\d ])| ?[ap]\\.?m\\.?)");
   private static final Pattern DIGITS = Pattern.compile("\\d{1,6}(?:[.,]\\d+)?");
+  private static final Pattern PACKED_CLOCK = Pattern.compile("\\d{4}|\\d{6}(?:[.,]\\d+)?");
+  private static final Pattern ZERO_FRACTION = Pattern.compile("[.,]0{1,9}$");
   private static final Pattern MIDNIGHT =
       Pattern.compile("(?i)[ T](?:0?0:00(?::00(?:\\.0+)?)?|12:00(?::00)? ?AM)$");
+
+  private static final int SERIAL_DIGITS = 5;
 
   private TimeCells() {}
 
@@ -36,6 +41,39 @@ final class TimeCells {
     return date + " " + part(row, Column.HOUR) + ":" + minute + ":" + second;
   }
 
+  /**
+   * Catches a date column read alone while the clock time stands under a header that is unknown.
+   */
+  static void checkForUnusedClock(Row row, FeedListener listener) {
+    Layout layout = row.layout();
+    Column column = layout.has(Column.TIME) ? Column.TIME : Column.DATE;
+    String date = row.get(column);
+    if (date == null
+        || date.contains(":")
+        || layout.has(Column.HOUR)
+        || !TableHeader.isDate(date)) {
+      return;
+    }
+    for (int place = 0; place < row.cells().length; place++) {
+      String cell = row.cells()[place];
+      if (cell != null && CLOCK.matcher(Row.trim(cell)).matches()) {
+        String doubt =
+            "%s has no clock time, but %s seems to. To join them, pass --column date=%s --column time=%s"
+                .formatted(
+                    Limits.quote(layout.header(column)),
+                    Limits.quote(layout.header(place)),
+                    layout.header(column),
+                    layout.header(place));
+        if (!layout.chosenByUser(Column.TIME)) {
+          throw new Unreadable(
+              row.line(), doubt + "; for whole days, --column time=" + layout.header(column) + ".");
+        }
+        listener.note(doubt + ".");
+        return;
+      }
+    }
+  }
+
   private static @Nullable String date(Row row) {
     if (row.layout().has(Column.DATE) || !row.layout().hasDateParts()) {
       return row.get(Column.DATE);
@@ -57,13 +95,18 @@ final class TimeCells {
   /** A time cell that is complete by itself makes the date cell redundant. */
   private static String withClock(Row row, String date, String time) {
     if (CLOCK.matcher(time).matches()) {
+      if (date.length() == SERIAL_DIGITS && Times.isNumber(date)) {
+        throw new BadInputException(
+            "date "
+                + date
+                + " seems to be a spreadsheet's serial number. Format the column as dates and save again.");
+      }
       return MIDNIGHT.matcher(date).replaceFirst("") + " " + time;
     }
-    if (!DIGITS.matcher(time).matches()
-        || row.layout().chosenByUser(Column.TIME) && !row.layout().chosenByUser(Column.DATE)) {
+    if (!DIGITS.matcher(time).matches()) {
       return time;
     }
-    if (time.matches("\\d{4}|\\d{6}(?:[.,]\\d+)?")) {
+    if (PACKED_CLOCK.matcher(time).matches()) {
       return MIDNIGHT.matcher(date).replaceFirst("") + " " + time;
     }
     throw new BadInputException(
@@ -76,6 +119,6 @@ final class TimeCells {
     if (text == null) {
       throw new BadInputException("the row has no " + column.key() + ". Fill it in.");
     }
-    return text.replaceFirst("[.,]0+$", "");
+    return ZERO_FRACTION.matcher(text).replaceFirst("");
   }
 }

@@ -14,8 +14,12 @@ final class Unreadable extends RuntimeException {
     this.line = line;
   }
 
-  BadInputException in(String name) {
-    return new BadInputException(
-        name + (line > 0 ? " line " + line : "") + ": " + getMessage(), this);
+  /** Adds the place, and the encoding as a possible cause if some bytes could not be decoded. */
+  BadInputException in(String name, boolean undecoded) {
+    String message = String.valueOf(getMessage()).replace(Source.UNDECODED, '?');
+    if (undecoded && !message.contains("--encoding")) {
+      message += " Some of its bytes are not valid text, so it may need --encoding.";
+    }
+    return new BadInputException(name + (line > 0 ? " line " + line : "") + ": " + message, this);
   }
 }

@@ -53,7 +53,11 @@ public interface Fields {
       return Double.parseDouble(text);
     }
     if (field == Field.DURATION && text.length() <= Limits.NUMBER) {
-      return Days.of(Durations.parse(text));
+      try {
+        return Days.of(Durations.parse(text));
+      } catch (BadInputException e) {
+        throw new BadInputException("duration " + e.getMessage(), e);
+      }
     }
     throw new BadInputException(
         "%s %s is not a number. Correct it, or leave it out if it is unknown."

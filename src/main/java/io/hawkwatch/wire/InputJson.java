@@ -37,7 +37,7 @@ public final class InputJson {
 
   private static final Pattern PARSER_ADVICE =
       Pattern.compile(
-          "(?s)(?: \\((?:start marker|for \\w+ starting) at|: enable `| \\(not recognized as one|, from `).*");
+          "(?s)(?: \\((?:start marker|for \\w+ starting) at| \\(consider enabling|: enable `| \\(not recognized as one|, from `).*");
 
   private InputJson() {}
 

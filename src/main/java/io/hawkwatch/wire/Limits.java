@@ -28,7 +28,8 @@ public final class Limits {
 
   /** Returns the name if a stream may have it. */
   public static String streamName(String name) {
-    if (name.isBlank() || name.chars().anyMatch(Character::isISOControl)) {
+    if (name.isBlank()
+        || name.chars().anyMatch(c -> Character.isISOControl(c) && "\t\n\r".indexOf(c) < 0)) {
       throw new BadInputException(
           "the stream name " + quote(name) + " is blank or has control characters. Rename it.");
     }

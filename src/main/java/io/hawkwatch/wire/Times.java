@@ -10,6 +10,7 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +25,11 @@ public record Times(ZoneId zone, @Nullable Unit unit, @Nullable DateOrder order)
 
   /** The most seconds from 1970 that the models' time in days can be turned back from. */
   private static final long FURTHEST = 250_000_000_000L * 86_400;
+
+  private static final Pattern COMPACT_DATE =
+      Pattern.compile(
+          "\\d{4}(?:0[1-9]|1[0-2])(?:0[1-9]|[12]\\d|3[01])"
+              + "(?:(?:[01]\\d|2[0-3])[0-5]\\d(?:[0-6]\\d(?:\\.\\d+)?)?)?");
 
   /** The order of day, month and year. */
   public enum DateOrder {
@@ -108,9 +114,15 @@ public record Times(ZoneId zone, @Nullable Unit unit, @Nullable DateOrder order)
     return digits > 0 && at == text.length() && at <= Limits.NUMBER;
   }
 
+  /** True for a number that could be a date without punctuation, such as 202403051430. */
+  public static boolean isCompactDate(String number) {
+    return (number.startsWith("19") || number.startsWith("20"))
+        && COMPACT_DATE.matcher(number).matches();
+  }
+
   private Instant count(String number) {
     Unit counted = unit != null ? unit : Unit.bySize(Double.parseDouble(number));
-    if (counted == null) {
+    if (counted == null || (unit == null && isCompactDate(number))) {
       throw new BadInputException(
           number
               + " is a bare number whose size does not tell its unit. Set --time-unit to days, seconds or millis.");

@@ -28,7 +28,7 @@ public record WrittenTime(LocalDateTime local, @Nullable ZoneId zone) {
   private static final String CLOCK =
       "(?:(?:t|_|:|,? (?:at |- )?)(?<hour>\\d{1,2})"
           + "(?:[:.]?(?<minute>\\d{2}|(?<=:)\\d)(?:[:.]?(?<second>\\d{2}|(?<=:)\\d)(?:[.,](?<fraction>\\d+))?)?)?"
-          + "(?: ?(?<half>[ap])\\.?m\\.?)?(?<zone>(?:[ +\\-\\[(]|[a-z]).*)?)?";
+          + "(?: ?(?<half>[ap])\\.?m(?![a-z])\\.?)?(?<zone>(?:[ +\\-\\[(]|[a-z]).*)?)?";
   private static final Pattern YEAR_FIRST =
       form(
           "(?<year>\\d{4}|[-+]\\d{4,9}|\\d{5,9})[-/.](?<month>\\d{1,2}|[a-z]{3,9})[-/.](?<day>\\d{1,2})");
@@ -214,7 +214,7 @@ public record WrittenTime(LocalDateTime local, @Nullable ZoneId zone) {
     int nanos = fraction == null ? 0 : digits(fraction + "00000000", 0, 9);
     String half = parts.group("half");
     if (half != null) {
-      if (hour > 12) {
+      if (hour > (half.equalsIgnoreCase("p") ? 23 : 12)) {
         throw new DateTimeException("hour " + hour + " on a 12-hour clock");
       }
       hour = hour % 12 + (half.equalsIgnoreCase("p") ? 12 : 0);
