@@ -1,5 +1,6 @@
 package io.hawkwatch.cli.settings;
 
+import io.hawkwatch.event.BadInputException;
 import io.hawkwatch.inference.ModelSettings;
 import io.hawkwatch.monitor.MonitorSettings;
 import java.util.ArrayList;
@@ -43,6 +44,11 @@ public final class Settings {
     Settings settings =
         new Settings(
             List.of(config.defaults(), Variables.read(variables), given), config.streams());
+    if (settings.get(Keys.KAFKA).containsKey("bootstrap.servers")) {
+      // Left unnoticed, this would start the embedded broker in place of the user's own.
+      throw new BadInputException(
+          "the brokers are not a kafka setting. Set bootstrap-servers, or HAWKWATCH_BOOTSTRAP_SERVERS.");
+    }
     settings.monitor();
     config.streams().keySet().forEach(settings::monitor);
     return settings;

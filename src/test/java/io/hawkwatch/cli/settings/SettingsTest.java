@@ -129,6 +129,13 @@ class SettingsTest {
   }
 
   @Test
+  void brokersGivenAsAKafkaSettingAreRefusedRatherThanIgnored() {
+    assertThatThrownBy(() -> variables(Map.of("HAWKWATCH_KAFKA_BOOTSTRAP_SERVERS", "kafka:9092")))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContaining("HAWKWATCH_BOOTSTRAP_SERVERS");
+  }
+
+  @Test
   void anUnknownVariableNamesTheNearest() {
     assertThatThrownBy(() -> variables(Map.of("HAWKWATCH_BOOTSTRAP_SERVER", "kafka:9092")))
         .isInstanceOf(BadInputException.class)
