@@ -18,6 +18,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 
@@ -88,7 +89,7 @@ final class Polling implements AutoCloseable {
   void await() throws InterruptedException {
     try {
       task.get();
-    } catch (java.util.concurrent.CancellationException closed) {
+    } catch (CancellationException closed) {
       thread.join(STOP_WITHIN.toMillis());
     } catch (ExecutionException e) {
       throw e.getCause() instanceof RuntimeException cause

@@ -28,8 +28,11 @@ final class Routes {
     Value from = fields.get("from");
     Value to = fields.get("to");
     if (from == null || to == null) {
-      throw fields.values().stream().findFirst().orElse(route).error(
-          "a route needs both from and to, as in {from: usgs, to: alaska, region: \"170,50,-130,72\"}.");
+      throw fields.values().stream()
+          .findFirst()
+          .orElse(route)
+          .error(
+              "a route needs both from and to, as in {from: usgs, to: alaska, region: \"170,50,-130,72\"}.");
     }
     Region region = region(fields.get("region"));
     Double least = magnitude(fields.get("min-magnitude"));
@@ -42,7 +45,9 @@ final class Routes {
     return new Routing.Route(
         from.parse(Limits::streamName),
         to.parse(Limits::streamName),
-        fields.getOrDefault("max-magnitude", to).check(() -> new Selection(region, least, most, categories)));
+        fields
+            .getOrDefault("max-magnitude", to)
+            .check(() -> new Selection(region, least, most, categories)));
   }
 
   /** A box may also be a list of four numbers. */

@@ -14,6 +14,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.slf4j.event.Level;
 
 /** Brings a stream level with its source, one poll at a time. */
 final class Follower {
@@ -216,10 +217,7 @@ final class Follower {
 
   private void report(List<Input> changes) {
     long deletions = changes.stream().filter(Deletion.class::isInstance).count();
-    LOG.atLevel(
-            lastHeartbeat.equals(Instant.MIN) && !changes.isEmpty()
-                ? org.slf4j.event.Level.INFO
-                : org.slf4j.event.Level.DEBUG)
+    LOG.atLevel(lastHeartbeat.equals(Instant.MIN) && !changes.isEmpty() ? Level.INFO : Level.DEBUG)
         .log(
             "Published {} events and {} deletions from {}.",
             changes.size() - deletions,

@@ -7,6 +7,9 @@ import java.net.URI;
 import java.net.URISyntaxException;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import java.util.Collections;
+import java.util.List;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,6 +35,10 @@ public record PollSettings(
 
   public PollSettings {
     source = checkSource(source);
+    if (Collections.max(List.of(interval, timeout)).compareTo(Duration.ofDays(1)) > 0) {
+      throw new BadInputException(
+          "poll-interval and poll-timeout cannot be over a day. Write them like 1m.");
+    }
     if (backfill != null && backfill.compareTo(LONGEST_BACKFILL) > 0) {
       throw new BadInputException("the backfill is over 200 years. Write it like 30d or 365d.");
     }
@@ -69,7 +76,7 @@ public record PollSettings(
   /** A folder name that is the same for the same source and stream. */
   public String key() {
     String identity = (source.equals(USGS) ? usgs.toString() : source) + "\n" + stream;
-    return java.util.UUID.nameUUIDFromBytes(identity.getBytes(StandardCharsets.UTF_8)).toString();
+    return UUID.nameUUIDFromBytes(identity.getBytes(StandardCharsets.UTF_8)).toString();
   }
 
   private static BadInputException notASource(String text) {

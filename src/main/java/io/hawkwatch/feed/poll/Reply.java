@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.UUID;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -166,8 +167,7 @@ record Reply(
               .map(String::valueOf)
               .collect(Collectors.joining("|"));
       String nth = content + "|" + unnamed.merge(content, 1, Integer::sum);
-      return event.withId(
-          java.util.UUID.nameUUIDFromBytes(nth.getBytes(StandardCharsets.UTF_8)).toString());
+      return event.withId(UUID.nameUUIDFromBytes(nth.getBytes(StandardCharsets.UTF_8)).toString());
     }
 
     private Extent extent(boolean closed) {

@@ -1,5 +1,8 @@
 package io.hawkwatch.feed.poll;
 
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpHandler;
+import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
@@ -13,7 +16,10 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Queue;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -22,11 +28,6 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import com.sun.net.httpserver.HttpExchange;
-import com.sun.net.httpserver.HttpHandler;
-import com.sun.net.httpserver.HttpServer;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ConcurrentLinkedQueue;
 
 /** A seismic agency on loopback: summary feeds and an FDSN event service over one catalogue. */
 public final class Agency implements AutoCloseable {
@@ -37,14 +38,14 @@ public final class Agency implements AutoCloseable {
     System.setProperty("sun.net.httpserver.nodelay", "true");
   }
 
-  final List<URI> requests = new CopyOnWriteArrayList<>();
   volatile boolean pages = true;
   volatile boolean sorts = true;
   volatile int mostMatches = 20_000;
   volatile int statusForTooMany = 400;
 
+  private final List<URI> requests = new CopyOnWriteArrayList<>();
   private final Map<String, Quake> catalogue = new ConcurrentHashMap<>();
-  private final java.util.Queue<HttpHandler> scripted = new ConcurrentLinkedQueue<>();
+  private final Queue<HttpHandler> scripted = new ConcurrentLinkedQueue<>();
   private final ExecutorService threads = Executors.newCachedThreadPool();
   private final Supplier<Instant> clock;
   private final HttpServer server;
@@ -78,6 +79,10 @@ public final class Agency implements AutoCloseable {
     catalogue.remove(id);
   }
 
+  public List<URI> requests() {
+    return requests;
+  }
+
   Set<String> ids() {
     return Set.copyOf(catalogue.keySet());
   }
@@ -98,7 +103,10 @@ public final class Agency implements AutoCloseable {
   /** What a summary feed of this span holds now, newest first. */
   String summary(String format, Duration span) {
     Instant now = clock.get();
-    return Quake.write(format, between(now.minus(span), now).sorted(Comparator.comparing(Quake::time).reversed()).toList(), now);
+    return Quake.write(
+        format,
+        between(now.minus(span), now).sorted(Comparator.comparing(Quake::time).reversed()).toList(),
+        now);
   }
 
   static void reply(HttpExchange exchange, int status, String body) throws IOException {
@@ -137,16 +145,26 @@ public final class Agency implements AutoCloseable {
             .map(pair -> pair.split("=", 2))
             .collect(Collectors.toMap(pair -> pair[0], pair -> pair[1]));
     for (String name : asked.keySet()) {
-      if (!name.matches("format|(start|end)time|minmagnitude|(min|max)(lat|long)itude" + (pages ? "|limit|orderby" : ""))) {
-        reply(exchange, 400, "Error 400: unknown parameter " + name + "\n\nRequest:\n" + exchange.getRequestURI());
+      if (!name.matches(
+          "format|(start|end)time|minmagnitude|(min|max)(lat|long)itude"
+              + (pages ? "|limit|orderby" : ""))) {
+        reply(
+            exchange,
+            400,
+            "Error 400: unknown parameter " + name + "\n\nRequest:\n" + exchange.getRequestURI());
         return;
       }
     }
     Comparator<Quake> oldestFirst = Comparator.comparing(Quake::time);
     List<Quake> matches =
-        between(Instant.parse(asked.get("starttime") + "Z"), Instant.parse(asked.get("endtime") + "Z"))
+        between(
+                Instant.parse(asked.get("starttime") + "Z"),
+                Instant.parse(asked.get("endtime") + "Z"))
             .filter(quake -> inside(asked, "magnitude", quake.magnitude()))
-            .filter(quake -> inside(asked, "latitude", quake.latitude()) && inside(asked, "longitude", quake.longitude()))
+            .filter(
+                quake ->
+                    inside(asked, "latitude", quake.latitude())
+                        && inside(asked, "longitude", quake.longitude()))
             .sorted(sorts && asked.containsKey("orderby") ? oldestFirst : oldestFirst.reversed())
             .limit(Long.parseLong(asked.getOrDefault("limit", "1000000")))
             .toList();
@@ -165,6 +183,7 @@ public final class Agency implements AutoCloseable {
   }
 
   private Stream<Quake> between(Instant from, Instant to) {
-    return catalogue.values().stream().filter(quake -> !quake.time().isBefore(from) && !quake.time().isAfter(to));
+    return catalogue.values().stream()
+        .filter(quake -> !quake.time().isBefore(from) && !quake.time().isAfter(to));
   }
 }

@@ -2,6 +2,7 @@ package io.hawkwatch.feed.poll;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import io.hawkwatch.event.BadInputException;
 import io.hawkwatch.event.Heartbeat;
 import java.io.ByteArrayOutputStream;
@@ -12,12 +13,12 @@ import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import java.util.zip.GZIPOutputStream;
 
 class BrokenRepliesTest extends Polls {
   @ParameterizedTest
@@ -28,13 +29,22 @@ class BrokenRepliesTest extends Polls {
     String whole = agency.summary(format, Duration.ofDays(1));
     for (int length = 0; length < whole.length(); length += format.equals("csv") ? 1 : 7) {
       agency.next(200, whole.substring(0, length));
-      assertThat(pollAfter(Duration.ZERO)).as("cut at %d", length).allMatch(Heartbeat.class::isInstance);
+      assertThat(pollAfter(Duration.ZERO))
+          .as("cut at %d", length)
+          .allMatch(Heartbeat.class::isInstance);
     }
     assertThat(held()).hasSize(4);
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"", "<!DOCTYPE html><html><body>Sign in</body></html>", "{\"error\":\"busy\"}", "Down for repairs\n", "<Error>busy</Error>"})
+  @ValueSource(
+      strings = {
+        "",
+        "<!DOCTYPE html><html><body>Sign in</body></html>",
+        "{\"error\":\"busy\"}",
+        "Down for repairs\n",
+        "<Error>busy</Error>"
+      })
   void aReplyThatIsNoFeedSendsNothingHoweverLongItLasts(String body) {
     fill(4, 60);
     start(DAY_CSV);
@@ -112,7 +122,12 @@ class BrokenRepliesTest extends Polls {
   }
 
   @ParameterizedTest
-  @CsvSource({"1800, 30", "soon, 1", "999999999999999999, 1440", "'Fri, 1 Jan 2100 00:00:00 GMT', 1440"})
+  @CsvSource({
+    "1800, 30",
+    "soon, 1",
+    "999999999999999999, 1440",
+    "'Fri, 1 Jan 2100 00:00:00 GMT', 1440"
+  })
   void retryAfterIsObeyedUpToADay(String header, int minutes) {
     open(DAY_CSV);
     agency.next(
@@ -132,7 +147,8 @@ class BrokenRepliesTest extends Polls {
           exchange.getResponseBody().write(Quake.CSV_HEADER.getBytes(StandardCharsets.UTF_8));
           exchange.getResponseBody().flush();
         });
-    assertThatThrownBy(() -> fetch(Duration.ofMillis(500))).hasMessageContaining("no whole reply within 500ms");
+    assertThatThrownBy(() -> fetch(Duration.ofMillis(500)))
+        .hasMessageContaining("no whole reply within 500ms");
   }
 
   @Test

@@ -2,10 +2,12 @@ package io.hawkwatch.feed.poll;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import io.hawkwatch.event.BadInputException;
 import io.hawkwatch.event.Event;
 import io.hawkwatch.event.Heartbeat;
 import io.hawkwatch.event.Region;
+import io.hawkwatch.feed.Selection;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
@@ -14,14 +16,20 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import io.hawkwatch.feed.Selection;
 
 class FdsnServiceTest extends Polls {
   private static final String TEXT = Agency.FDSN + "?format=text";
 
   @ParameterizedTest
-  @CsvSource({"true, true, 20000, 400", "true, false, 20000, 400", "true, true, 300, 400", "false, true, 700, 413", "false, true, 700, 400"})
-  void everyEventIsSentOnceOldestFirstWhateverTheServiceSupports(boolean pages, boolean sorts, int most, int status) {
+  @CsvSource({
+    "true, true, 20000, 400",
+    "true, false, 20000, 400",
+    "true, true, 300, 400",
+    "false, true, 700, 413",
+    "false, true, 700, 400"
+  })
+  void everyEventIsSentOnceOldestFirstWhateverTheServiceSupports(
+      boolean pages, boolean sorts, int most, int status) {
     agency.pages = pages;
     agency.sorts = sorts;
     agency.mostMatches = most;
@@ -30,7 +38,7 @@ class FdsnServiceTest extends Polls {
     List<Event> events = only(Event.class, start(TEXT));
     assertThat(events).hasSize(2500).isSortedAccordingTo(Comparator.comparing(Event::time));
     assertThat(held().keySet()).isEqualTo(agency.ids());
-    assertThat(agency.requests).hasSizeLessThan(40);
+    assertThat(agency.requests()).hasSizeLessThan(40);
   }
 
   @Test
@@ -54,7 +62,7 @@ class FdsnServiceTest extends Polls {
     start(TEXT);
     assertThat(pauses).containsExactly(Duration.ofSeconds(45));
     assertThat(held()).hasSize(2500);
-    assertThat(agency.requests).hasSize(5);
+    assertThat(agency.requests()).hasSize(5);
   }
 
   @Test
@@ -68,14 +76,14 @@ class FdsnServiceTest extends Polls {
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining("unknown parameter colour")
         .hasMessageNotContaining("mauve");
-    assertThat(agency.requests).hasSize(3);
+    assertThat(agency.requests()).hasSize(3);
   }
 
   @Test
   void theFilterGoesIntoTheQueryAndPastedTimesDoNot() {
     selection = new Selection(Region.box("-120,30,-115,40"), 2.5, null, Set.of());
     start(TEXT + "&starttime=2001-01-01&limit=5");
-    assertThat(agency.requests.get(0).getQuery())
+    assertThat(agency.requests().get(0).getQuery())
         .isEqualTo(
             "format=text&minmagnitude=2.5&minlatitude=30.0&maxlatitude=40.0&minlongitude=-120.0&maxlongitude=-115.0"
                 + "&starttime=2061-02-28T12:00:00&endtime=2061-03-01T12:05:00&orderby=time-asc&limit=1000");
@@ -84,7 +92,8 @@ class FdsnServiceTest extends Polls {
   @Test
   void aRegionAcrossTheDateLineKeepsBothSides() {
     selection = new Selection(Region.box("170,-40,-170,-10"), null, null, Set.of());
-    agency.put(quake("west", 5).at(-20, 178), quake("east", 6).at(-20, -175), quake("far", 7).at(-20, 0));
+    agency.put(
+        quake("west", 5).at(-20, 178), quake("east", 6).at(-20, -175), quake("far", 7).at(-20, 0));
     start(TEXT);
     assertThat(held()).containsOnlyKeys("west", "east");
   }

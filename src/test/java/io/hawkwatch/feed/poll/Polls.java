@@ -5,6 +5,8 @@ import io.hawkwatch.event.Deletion;
 import io.hawkwatch.event.Event;
 import io.hawkwatch.event.Input;
 import io.hawkwatch.event.StreamInput;
+import io.hawkwatch.feed.ReadOptions;
+import io.hawkwatch.feed.Selection;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -16,8 +18,6 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.io.TempDir;
-import io.hawkwatch.feed.ReadOptions;
-import io.hawkwatch.feed.Selection;
 
 /** What the poller's tests share: an agency, a clock that they move, and a topic in memory. */
 abstract class Polls implements PollClock, Destination {

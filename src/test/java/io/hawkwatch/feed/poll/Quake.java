@@ -6,8 +6,16 @@ import java.util.stream.Collectors;
 
 /** An invented earthquake, as an agency would write it. */
 public record Quake(
-    String id, Instant time, Instant updated, double magnitude, double latitude, double longitude, String type, List<String> ids) {
-  static final String CSV_HEADER = "time,latitude,longitude,depth,mag,id,updated,place,type,status\n";
+    String id,
+    Instant time,
+    Instant updated,
+    double magnitude,
+    double latitude,
+    double longitude,
+    String type,
+    List<String> ids) {
+  static final String CSV_HEADER =
+      "time,latitude,longitude,depth,mag,id,updated,place,type,status\n";
   static final String TEXT_HEADER =
       "#EventID|Time|Latitude|Longitude|Depth/km|Author|Catalog|Contributor|ContributorID|MagType|Magnitude|MagAuthor|EventLocationName\n";
 
@@ -38,10 +46,13 @@ public record Quake(
   static String write(String format, List<Quake> quakes, Instant generated) {
     return switch (format) {
       case "csv" -> quakes.stream().map(Quake::csv).collect(Collectors.joining("", CSV_HEADER, ""));
-      case "text" -> quakes.stream().map(Quake::text).collect(Collectors.joining("", TEXT_HEADER, ""));
+      case "text" ->
+          quakes.stream().map(Quake::text).collect(Collectors.joining("", TEXT_HEADER, ""));
       case "geojson" ->
           "{\"type\":\"FeatureCollection\",\"metadata\":{\"generated\":%s},\"features\":[%s]}"
-              .formatted(generated.toEpochMilli(), quakes.stream().map(Quake::feature).collect(Collectors.joining(",\n")));
+              .formatted(
+                  generated.toEpochMilli(),
+                  quakes.stream().map(Quake::feature).collect(Collectors.joining(",\n")));
       default ->
           "<?xml version=\"1.0\"?><quakeml><eventParameters>%s</eventParameters></quakeml>"
               .formatted(quakes.stream().map(Quake::quakeMl).collect(Collectors.joining("\n")));
@@ -49,18 +60,28 @@ public record Quake(
   }
 
   private String csv() {
-    return "%s,%s,%s,8,%s,%s,%s,\"Mesa, CA\",%s,automatic\n".formatted(time, latitude, longitude, magnitude, id, updated, type);
+    return "%s,%s,%s,8,%s,%s,%s,\"Mesa, CA\",%s,automatic\n"
+        .formatted(time, latitude, longitude, magnitude, id, updated, type);
   }
 
   private String text() {
-    return "%s|%s|%s|%s|8|a|b|c|d|ML|%s|e|Mesa\n".formatted(id, time, latitude, longitude, magnitude);
+    return "%s|%s|%s|%s|8|a|b|c|d|ML|%s|e|Mesa\n"
+        .formatted(id, time, latitude, longitude, magnitude);
   }
 
   private String feature() {
     return """
         {"type":"Feature","id":"%s","geometry":{"type":"Point","coordinates":[%s,%s,8]},\
         "properties":{"mag":%s,"time":%s,"updated":%s,"ids":",%s,","type":"%s"}}"""
-        .formatted(id, longitude, latitude, magnitude, time.toEpochMilli(), updated.toEpochMilli(), String.join(",", ids), type);
+        .formatted(
+            id,
+            longitude,
+            latitude,
+            magnitude,
+            time.toEpochMilli(),
+            updated.toEpochMilli(),
+            String.join(",", ids),
+            type);
   }
 
   private String quakeMl() {

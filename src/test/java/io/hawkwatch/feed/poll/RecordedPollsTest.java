@@ -1,6 +1,7 @@
 package io.hawkwatch.feed.poll;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import io.hawkwatch.event.DeclaredGap;
 import io.hawkwatch.event.Event;
 import io.hawkwatch.event.Heartbeat;
@@ -27,16 +28,17 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Plays polls of the USGS all_day.csv feed that were recorded in November and December 2024. */
 class RecordedPollsTest extends Polls {
-  private static final DateTimeFormatter SNAPSHOT = DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HHmmssX'.csv'");
+  private static final DateTimeFormatter SNAPSHOT =
+      DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HHmmssX'.csv'");
   private static final int POLLS_BETWEEN_RESTARTS = 500;
 
   @Test
@@ -44,14 +46,18 @@ class RecordedPollsTest extends Polls {
     Path file = Needs.realData("usgs-polls/changes-2024-11-21_2024-12-20.csv");
     List<String> lines = Files.readAllLines(file);
     List<CSVRecord> changes;
-    try (CSVParser parser = CSVFormat.DEFAULT.builder().setHeader().get().parse(Files.newBufferedReader(file))) {
+    try (CSVParser parser =
+        CSVFormat.DEFAULT.builder().setHeader().get().parse(Files.newBufferedReader(file))) {
       changes = parser.getRecords();
     }
     play(changes, lines);
 
     Map<String, CSVRecord> catalogue = new HashMap<>();
     changes.forEach(change -> catalogue.put(change.get("id"), change));
-    catalogue.values().removeIf(last -> last.get("op").equals("vanish") || !last.get("type").equals("earthquake"));
+    catalogue
+        .values()
+        .removeIf(
+            last -> last.get("op").equals("vanish") || !last.get("type").equals("earthquake"));
     Map<String, Event> held = held();
     assertThat(held.keySet()).hasSize(8308).isEqualTo(catalogue.keySet());
     catalogue.forEach(
@@ -60,7 +66,10 @@ class RecordedPollsTest extends Polls {
           assertThat(event.time()).as(id).isEqualTo(Instant.parse(row.get("time")));
           assertThat(List.of(event.magnitude(), event.latitude(), event.longitude(), event.depth()))
               .as(id)
-              .isEqualTo(Stream.of("mag", "latitude", "longitude", "depth").map(name -> number(row.get(name))).toList());
+              .isEqualTo(
+                  Stream.of("mag", "latitude", "longitude", "depth")
+                      .map(name -> number(row.get(name)))
+                      .toList());
         });
     assertThat(only(DeclaredGap.class, sent)).isEmpty();
     assertThat(only(Heartbeat.class, sent)).hasSize(3436);
@@ -77,14 +86,19 @@ class RecordedPollsTest extends Polls {
     open(DAY_CSV);
     List<String> mainShocks = new ArrayList<>();
     for (Path snapshot : snapshots) {
-      now = atTheirOwnTime ? SNAPSHOT.parse(snapshot.getFileName().toString(), Instant::from) : now.plusSeconds(1);
+      now =
+          atTheirOwnTime
+              ? SNAPSHOT.parse(snapshot.getFileName().toString(), Instant::from)
+              : now.plusSeconds(1);
       agency.next(200, Files.readString(snapshot));
       step();
-      List<Event> large = held().values().stream().filter(e -> e.magnitude() >= 6 && e.longitude() < -120).toList();
+      List<Event> large =
+          held().values().stream().filter(e -> e.magnitude() >= 6 && e.longitude() < -120).toList();
       assertThat(large).hasSizeLessThan(2);
       large.forEach(event -> mainShocks.add(event.id()));
     }
-    assertThat(mainShocks.stream().distinct()).containsExactly("ew1733424270", "us7000nw7b", "nc75095651");
+    assertThat(mainShocks.stream().distinct())
+        .containsExactly("ew1733424270", "us7000nw7b", "nc75095651");
     assertThat(held().get("nc75095651").magnitude()).isEqualTo(7.03);
     assertThat(only(Heartbeat.class, sent)).hasSize(atTheirOwnTime ? 18 : 0);
     assertThat(attributed()).isEqualTo(held().keySet());
@@ -94,14 +108,20 @@ class RecordedPollsTest extends Polls {
   private void play(List<CSVRecord> changes, List<String> lines) {
     record Row(Instant time, String line) {}
     Map<String, List<CSVRecord>> polls =
-        changes.stream().collect(Collectors.groupingBy(change -> change.get("poll_time"), TreeMap::new, Collectors.toList()));
+        changes.stream()
+            .collect(
+                Collectors.groupingBy(
+                    change -> change.get("poll_time"), TreeMap::new, Collectors.toList()));
     Map<String, Row> feed = new HashMap<>();
     int played = 0;
     for (Map.Entry<String, List<CSVRecord>> poll : polls.entrySet()) {
       now = Instant.parse(poll.getKey());
       feed.values().removeIf(row -> row.time().isBefore(now.minus(Duration.ofDays(1))));
       for (CSVRecord change : poll.getValue()) {
-        Row row = new Row(Instant.parse(change.get("time")), asServed(lines.get((int) change.getRecordNumber())));
+        Row row =
+            new Row(
+                Instant.parse(change.get("time")),
+                asServed(lines.get((int) change.getRecordNumber())));
         feed.compute(change.get("id"), (id, old) -> change.get("op").equals("vanish") ? null : row);
       }
       agency.next(
@@ -124,7 +144,15 @@ class RecordedPollsTest extends Polls {
     MonitorSettings settings =
         MonitorSettings.DEFAULTS
             .withModel(
-                new ModelSettings("exponential", "constant", plain.sampler(), Map.of(), -5.0, plain.zone(), plain.level(), plain.seed()))
+                new ModelSettings(
+                    "exponential",
+                    "constant",
+                    plain.sampler(),
+                    Map.of(),
+                    -5.0,
+                    plain.zone(),
+                    plain.level(),
+                    plain.seed()))
             .withWindow(1000, null, MonitorSettings.DEFAULTS.memoryEvents());
     Replay replay =
         new Replay(

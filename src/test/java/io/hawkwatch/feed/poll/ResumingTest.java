@@ -2,12 +2,14 @@ package io.hawkwatch.feed.poll;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import io.hawkwatch.event.BadInputException;
 import io.hawkwatch.event.DeclaredGap;
 import io.hawkwatch.event.Deletion;
 import io.hawkwatch.event.Event;
 import io.hawkwatch.event.Heartbeat;
 import io.hawkwatch.event.Input;
+import io.hawkwatch.feed.Selection;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,7 +22,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import io.hawkwatch.feed.Selection;
 
 class ResumingTest extends Polls {
   private static final int DAY = 1440;
@@ -32,7 +33,9 @@ class ResumingTest extends Polls {
     backfill = Duration.ofDays(10);
     fill(20, DAY - 1);
     List<Input> first = start(source);
-    assertThat(only(Event.class, first)).hasSize(10).isSortedAccordingTo(Comparator.comparing(Event::time));
+    assertThat(only(Event.class, first))
+        .hasSize(10)
+        .isSortedAccordingTo(Comparator.comparing(Event::time));
     assertThat(first).last().isEqualTo(new Heartbeat(now, now.minus(backfill)));
   }
 
@@ -59,7 +62,8 @@ class ResumingTest extends Polls {
     agency.put(quake("new", 0));
     agency.nextAsUsual();
     agency.next(503, "");
-    assertThat(pollAfter(Duration.ofHours(6))).hasExactlyElementsOfTypes(Event.class, Heartbeat.class);
+    assertThat(pollAfter(Duration.ofHours(6)))
+        .hasExactlyElementsOfTypes(Event.class, Heartbeat.class);
   }
 
   @ParameterizedTest
@@ -73,7 +77,8 @@ class ResumingTest extends Polls {
     agency.put(quake("missed", 3 * DAY), quake("fresh", 5));
 
     List<Input> resumed = start(source);
-    assertThat(resumed).hasExactlyElementsOfTypes(Deletion.class, Event.class, Event.class, Heartbeat.class);
+    assertThat(resumed)
+        .hasExactlyElementsOfTypes(Deletion.class, Event.class, Event.class, Heartbeat.class);
     assertThat(only(Heartbeat.class, resumed).get(0).since()).isBefore(stopped);
     assertThat(held().keySet()).isEqualTo(agency.ids());
   }
@@ -100,7 +105,9 @@ class ResumingTest extends Polls {
     agency.remove("false-trigger");
 
     List<Input> resumed = start(DAY_GEOJSON);
-    assertThat(only(Deletion.class, resumed)).extracting(Deletion::id).containsOnly("q2", "false-trigger");
+    assertThat(only(Deletion.class, resumed))
+        .extracting(Deletion::id)
+        .containsOnly("q2", "false-trigger");
     assertThat(only(Event.class, resumed)).extracting(Event::id).containsOnly("kept");
   }
 
@@ -146,13 +153,21 @@ class ResumingTest extends Polls {
         """);
     agency.put(quake("a", 60));
     assertThat(start(DAY_CSV))
-        .containsExactly(new Deletion("x", null), new Heartbeat(now, Instant.parse("2061-02-01T00:00:00Z")));
+        .containsExactly(
+            new Deletion("x", null), new Heartbeat(now, Instant.parse("2061-02-01T00:00:00Z")));
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', value = {"{\"version\":2}|has version 2", "{\"vers|damaged", "''|damaged",
-    "{\"version\":1,\"destination\":\"first\",\"events\":3,\"unsent\":[]}|part of it is missing"})
-  void aStateThatCannotBeReadIsRefusedAndLeftAlone(String content, String cause) throws IOException {
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "{\"version\":2}|has version 2",
+        "{\"vers|damaged",
+        "''|damaged",
+        "{\"version\":1,\"destination\":\"first\",\"events\":3,\"unsent\":[]}|part of it is missing"
+      })
+  void aStateThatCannotBeReadIsRefusedAndLeftAlone(String content, String cause)
+      throws IOException {
     Path file = Files.writeString(folder.resolve("state.jsonl"), content);
     assertThatThrownBy(() -> open(DAY_CSV))
         .isInstanceOf(BadInputException.class)

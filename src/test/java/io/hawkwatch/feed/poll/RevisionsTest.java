@@ -1,10 +1,12 @@
 package io.hawkwatch.feed.poll;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import io.hawkwatch.event.Deletion;
 import io.hawkwatch.event.Event;
 import io.hawkwatch.event.Heartbeat;
 import io.hawkwatch.event.Region;
+import io.hawkwatch.feed.Selection;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -12,11 +14,18 @@ import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import io.hawkwatch.feed.Selection;
 
 class RevisionsTest extends Polls {
   @ParameterizedTest
-  @ValueSource(strings = {"usgs", DAY_CSV, DAY_GEOJSON, "/latest.csv", Agency.FDSN, Agency.FDSN + "?format=text"})
+  @ValueSource(
+      strings = {
+        "usgs",
+        DAY_CSV,
+        DAY_GEOJSON,
+        "/latest.csv",
+        Agency.FDSN,
+        Agency.FDSN + "?format=text"
+      })
   void theStreamFollowsRevisionsDeletionsAndReturns(String source) {
     fill(5, 60);
     Quake second = quake("q2", 120);
@@ -37,7 +46,8 @@ class RevisionsTest extends Polls {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"usgs", DAY_CSV, DAY_GEOJSON, "/latest.csv", "/latest.geojson", Agency.FDSN})
+  @ValueSource(
+      strings = {"usgs", DAY_CSV, DAY_GEOJSON, "/latest.csv", "/latest.geojson", Agency.FDSN})
   void eventsThatAgeOutAreNotDeleted(String source) {
     fill(23, 60);
     start(source);
@@ -54,7 +64,10 @@ class RevisionsTest extends Polls {
     Instant real = Instant.now();
     now = real.minus(Duration.ofHours(5));
     Quake recent = Quake.of("recent", real.minus(Duration.ofHours(6)));
-    agency.next(200, Quake.write("csv", List.of(recent, Quake.of("old", real.minus(Duration.ofHours(25)))), now));
+    agency.next(
+        200,
+        Quake.write(
+            "csv", List.of(recent, Quake.of("old", real.minus(Duration.ofHours(25)))), now));
     start(DAY_CSV);
     for (int i = 0; i < 2; i++) {
       agency.next(200, Quake.write("csv", List.of(recent), now));
@@ -115,7 +128,10 @@ class RevisionsTest extends Polls {
     fill(4, 60);
     start(source);
     assertThat(held()).hasSize(4);
-    agency.put(quake("q4", 240).type("quarry blast"), quake("q3", 180).magnitude(2.4), quake("q2", 120).at(41, -118));
+    agency.put(
+        quake("q4", 240).type("quarry blast"),
+        quake("q3", 180).magnitude(2.4),
+        quake("q2", 120).at(41, -118));
     poll();
     assertThat(held()).containsOnlyKeys("q1");
   }
