@@ -116,9 +116,8 @@ class ServePollIT {
             () -> {
               try (InputStream reply =
                   URI.create(page).resolve("/api/streams/" + stream).toURL().openStream()) {
-                assertThat(Json.read(reply.readAllBytes(), JsonNode.class))
-                    .as(log())
-                    .matches(expected);
+                JsonNode view = Json.read(reply.readAllBytes(), JsonNode.class);
+                assertThat(expected).as(log()).accepts(view);
               }
             });
   }

@@ -28,6 +28,7 @@ final class Follower {
   private static final Duration STALE = Duration.ofMinutes(20);
   private static final Duration SAVE_EVERY = Duration.ofMinutes(5);
   private static final Duration SHORTEST_GAP = Duration.ofMinutes(5);
+  private static final Duration KEPT_BEYOND = Duration.ofHours(1);
   private static final int ENOUGH_EVENTS = 500;
   private static final int BACKFILL_STEPS = 3;
 
@@ -111,7 +112,7 @@ final class Follower {
 
     Instant remembered =
         source.archive() == null ? recent.from() : earlier(recent.from(), now.minus(REVIEWED));
-    ledger.acknowledge(remembered.minus(Duration.ofDays(1)));
+    ledger.acknowledge(remembered.minus(KEPT_BEYOND));
     report(changes);
     coverage = reached;
     lastHeartbeat = vouched ? now : lastHeartbeat;

@@ -44,7 +44,7 @@ class ResumingTest extends Polls {
     fill(1000, DAY / 2);
     start("usgs");
     assertThat(held()).as("480 days at two a day").hasSize(960);
-    assertThat(Path.of(folder.toString(), "state.jsonl")).content().hasLineCount(1 + 62);
+    assertThat(Path.of(folder.toString(), "state.jsonl")).content().hasLineCount(1 + 60);
   }
 
   @Test
