@@ -3,6 +3,8 @@ package io.hawkwatch.cli;
 import io.hawkwatch.cli.settings.Keys;
 import io.hawkwatch.cli.settings.Settings;
 import io.hawkwatch.event.Days;
+import io.hawkwatch.event.DeclaredGap;
+import io.hawkwatch.event.Durations;
 import io.hawkwatch.event.Event;
 import io.hawkwatch.event.Input;
 import io.hawkwatch.monitor.Batch;
@@ -35,6 +37,7 @@ record BatchInput(
     @Nullable Instant from,
     @Nullable Instant to,
     Times.@Nullable Unit unit) {
+  private static final int EVENTS_TO_JUDGE_SILENCE = 50;
 
   static BatchInput read(
       FileOptions file, Settings settings, Console console, Supplier<TimeFlags> times)
@@ -46,11 +49,21 @@ record BatchInput(
     recording.rows().forEach(row -> inputs.add(row.record().input()));
     inputs.addAll(flags.missing());
 
+    // In a simulated file the wait from 0 to the first event is like the others. It has no
+    // excitation, so it is compared with the longest wait and not the mean.
     Times.Unit unit = file.bareNumbers() ? settings.find(Keys.TIME_UNIT).orElse(null) : null;
-    boolean fromZero = unit != null && countsFromZero(inputs);
+    double[] days = eventDays(inputs);
+    boolean fromZero =
+        unit != null && days.length > 0 && days[0] >= 0 && days[0] <= 2 * longestWait(days);
     Instant from = flags.from();
     if (from == null && fromZero && (flags.to() == null || flags.to().isAfter(Instant.EPOCH))) {
       from = Instant.EPOCH;
+    }
+    if (flags.to() != null && endsInLongSilence(days, Days.of(flags.to()), inputs)) {
+      console.say(
+          "%s: its last event is %s before the end of the fit, and that counts as silence. If events are missing there, pass --missing."
+              .formatted(
+                  file.name(), Durations.describe(Days.of(flags.to()) - days[days.length - 1])));
     }
     return new BatchInput(
         stream,
@@ -80,18 +93,28 @@ record BatchInput(
     return new BigDecimal(count).round(new MathContext(8)).stripTrailingZeros().toPlainString();
   }
 
-  /**
-   * True if the wait from 0 to the first event is like the waits between events, as in a simulated
-   * file. That first wait has no excitation, so it is compared with the longest and not the mean.
-   */
-  private static boolean countsFromZero(List<Input> inputs) {
-    double[] times =
-        inputs.stream()
-            .filter(Event.class::isInstance)
-            .mapToDouble(event -> Days.of(((Event) event).time()))
-            .sorted()
-            .toArray();
-    return IntStream.range(1, times.length)
-        .anyMatch(i -> times[0] >= 0 && times[0] <= 2 * (times[i] - times[i - 1]));
+  private static boolean endsInLongSilence(double[] days, double end, List<Input> inputs) {
+    if (days.length < EVENTS_TO_JUDGE_SILENCE) {
+      return false;
+    }
+    double last = days[days.length - 1];
+    return end - last > 3 * longestWait(days)
+        && inputs.stream()
+            .noneMatch(
+                input ->
+                    input instanceof DeclaredGap gap
+                        && (gap.to() == null || Days.of(gap.to()) > last));
+  }
+
+  private static double[] eventDays(List<Input> inputs) {
+    return inputs.stream()
+        .filter(Event.class::isInstance)
+        .mapToDouble(event -> Days.of(((Event) event).time()))
+        .sorted()
+        .toArray();
+  }
+
+  private static double longestWait(double[] days) {
+    return IntStream.range(1, days.length).mapToDouble(i -> days[i] - days[i - 1]).max().orElse(0);
   }
 }

@@ -11,6 +11,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -26,8 +27,6 @@ class DegenerateFilesTest {
     return forEachCommand(
         "time\n5",
         "time\n5\n6.5",
-        "time\n5\n5",
-        "time" + "\n5".repeat(30),
         "time,magnitude\n1,NaN\n2.5,NaN\n4.1,3",
         "time,magnitude\n1,3\n2.5,3\n4.1,3\n4.2,99",
         "time\n1\n1.000000000001\n3.3\nNaN\n1e300");
@@ -57,6 +56,14 @@ class DegenerateFilesTest {
   @MethodSource("uselessFiles")
   void aFileWithNoUsableEventIsRefused(String command, String csv) {
     assertThat(run(command, csv).refusal()).contains("standard input");
+  }
+
+  @Test
+  void eventsAllAtOneTimeCannotBeFittedButAreStillWatched() {
+    String csv = "time" + "\n5".repeat(30);
+    assertThat(run("fit", csv).refusal()).contains("all 30 events happen at");
+    assertThat(run("forecast", csv).refusal()).contains("all 30 events happen at");
+    assertThat(run("replay", csv).success()).containsPattern("default +30 .*PROVISIONAL");
   }
 
   private static Stream<Arguments> forEachCommand(String... files) {

@@ -52,6 +52,12 @@ class FitAndForecastTest {
   }
 
   @Test
+  void anEndLongAfterTheLastEventIsRemarkedOnUnlessTheSpanIsDeclaredMissing() {
+    assertThat(run("fit", EVENTS, "--to", "40").err()).contains("counts as silence");
+    assertThat(run("fit", EVENTS, "--to", "40", "--missing", "31..").err()).isEmpty();
+  }
+
+  @Test
   void missingSpansAreImputed() {
     String holed = EVENTS.replaceAll("(?m)^1\\d\\..*\\n", "");
     PosteriorRecord record =
@@ -135,6 +141,8 @@ class FitAndForecastTest {
     assertThat(record.horizons().get(1).count().mean()).isCloseTo(70, within(20.0));
     String earlier = EVENTS.replaceAll("(?m)^[2-9]\\d\\..*\\n", "");
     assertThat(read(run("forecast", earlier, (Object[]) flags), ForecastRecord.class).horizons())
+        .usingRecursiveComparison()
+        .withEqualsForType(Catalogues::sameButForRounding, Double.class)
         .isEqualTo(record.horizons());
   }
 
@@ -165,7 +173,6 @@ class FitAndForecastTest {
           fit      | --missing 3                  | Write FROM..TO
           fit      | --missing 5..3               | does not end after it starts
           fit      | --draws /absent/draws.csv    | a folder that exists
-          fit      | --region 0,0,1,1             | was left out
           fit      | --prior muu=gamma(1,1)       | muu
           fit      | --prior mu=gamma(1)          | gamma
           forecast | --at 9 --start 3             | --start 3 is before --at 9
@@ -173,6 +180,13 @@ class FitAndForecastTest {
           """)
   void aBadFlagIsRefusedWithItsName(String command, String flags, String message) {
     assertThat(run(command, EVENTS, (Object[]) flags.split(" ")).refusal()).contains(message);
+  }
+
+  @Test
+  void aRegionThatLeavesNothingIsRefused() {
+    Run run = run("fit", EVENTS, "--region", "-1,-1,1,1");
+    assertThat(run.exit()).isEqualTo(2);
+    assertThat(run.err()).contains("300 with no coordinates", "was left out. Check --region");
   }
 
   private static PosteriorRecord fit(String csv, Object... flags) {

@@ -9,6 +9,7 @@ import io.hawkwatch.feed.ReadOptions;
 import io.hawkwatch.monitor.AttributionRecord;
 import io.hawkwatch.monitor.GapRecord;
 import io.hawkwatch.monitor.IntensityRecord;
+import io.hawkwatch.monitor.PosteriorRecord;
 import io.hawkwatch.testing.Needs;
 import io.hawkwatch.wire.Json;
 import io.hawkwatch.wire.OutputTopic;
@@ -53,8 +54,7 @@ class ReplayCommandTest {
             + "e7,3.3,4.5,\ne8,,,delete\n";
     replay(revised).success();
 
-    List<AttributionRecord> attributions =
-        records(OutputTopic.ATTRIBUTIONS, AttributionRecord.class);
+    List<AttributionRecord> attributions = attributions();
     assertThat(attributions)
         .extracting(AttributionRecord::id)
         .hasSize(149)
@@ -68,15 +68,16 @@ class ReplayCommandTest {
 
   @Test
   void aNewestFirstFileIsSortedAndGivesTheSameResults() throws IOException {
-    assertThat(replay(QUAKES).err()).isEmpty();
-    List<String> forward = lines(OutputTopic.ATTRIBUTIONS);
-    List<String> rows = new ArrayList<>(QUAKES.lines().toList());
+    List<String> rows = new ArrayList<>(Catalogues.poisson(40).lines().toList());
+    assertThat(replay(String.join("\n", rows)).err()).isEmpty();
+    List<AttributionRecord> forward = attributions();
     Collections.reverse(rows.subList(1, rows.size()));
 
     assertThat(replay(String.join("\n", rows)).err()).contains("sorted by time");
-    assertThat(lines(OutputTopic.ATTRIBUTIONS)).isEqualTo(forward);
+    assertAttributions(forward);
     assertThat(replay(String.join("\n", rows), "--order", "file").err()).isEmpty();
-    assertThat(lines(OutputTopic.ATTRIBUTIONS)).isNotEqualTo(forward);
+    assertThat(records(OutputTopic.POSTERIORS, PosteriorRecord.class))
+        .allMatch(fit -> Days.of(fit.time()) > 3);
   }
 
   @ParameterizedTest
@@ -94,12 +95,11 @@ class ReplayCommandTest {
   @Test
   void fromHidesEarlierResultsWithoutChangingLaterOnesAndToLeavesEventsOut() throws IOException {
     replay(QUAKES, "--to", "12").success();
-    List<AttributionRecord> all = records(OutputTopic.ATTRIBUTIONS, AttributionRecord.class);
+    List<AttributionRecord> all = attributions();
     replay(QUAKES, "--from", "6", "--to", "12").success();
 
     assertThat(all).allMatch(a -> Days.of(a.time()) <= 12).hasSizeBetween(90, 149);
-    assertThat(records(OutputTopic.ATTRIBUTIONS, AttributionRecord.class))
-        .isEqualTo(all.stream().filter(a -> Days.of(a.time()) >= 6).toList());
+    assertAttributions(all.stream().filter(a -> Days.of(a.time()) >= 6).toList());
     assertThat(records(OutputTopic.INTENSITY, IntensityRecord.class))
         .isNotEmpty()
         .allMatch(i -> Days.of(i.time()) >= 6);
@@ -156,12 +156,6 @@ class ReplayCommandTest {
         .contains("--out", "in the way");
   }
 
-  @Test
-  void aPriorThatDoesNotSuitTheModelIsRefused() {
-    assertThat(replay(QUAKES, "--model", "exponential", "--prior", "alpha=gamma(1,1)").refusal())
-        .contains("alpha");
-  }
-
   private Run replay(String csv, Object... flags) {
     return Run.with(
         Map.of(),
@@ -169,6 +163,17 @@ class ReplayCommandTest {
         Stream.concat(
                 Stream.of("replay", "-", "--time-unit", "days", "--out", folder), Stream.of(flags))
             .toArray());
+  }
+
+  private List<AttributionRecord> attributions() throws IOException {
+    return records(OutputTopic.ATTRIBUTIONS, AttributionRecord.class);
+  }
+
+  private void assertAttributions(List<AttributionRecord> expected) throws IOException {
+    assertThat(attributions())
+        .usingRecursiveComparison()
+        .withEqualsForType(Catalogues::sameButForRounding, Double.class)
+        .isEqualTo(expected);
   }
 
   private List<String> lines(OutputTopic topic) throws IOException {

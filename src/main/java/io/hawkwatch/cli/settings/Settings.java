@@ -50,7 +50,9 @@ public final class Settings {
           "the brokers are not a kafka setting. Set bootstrap-servers, or HAWKWATCH_BOOTSTRAP_SERVERS.");
     }
     settings.monitor();
-    config.streams().keySet().forEach(settings::monitor);
+    for (String stream : config.streams().keySet()) {
+      Value.ofText(path + ", stream " + stream, "").check(() -> settings.monitor(stream));
+    }
     return settings;
   }
 

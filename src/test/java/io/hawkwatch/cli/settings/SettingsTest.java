@@ -151,6 +151,7 @@ class SettingsTest {
           minMagnitude: 2                  | Did you mean min-magnitude?
           streams:~  a:~    horizons: 1d   | line 3, horizons: unknown key. Did you mean horizon?
           streams:~  a:~    http-port: 1   | line 3, http-port: this cannot differ between streams
+          streams:~  a: {prior: {mu: x}}   | , stream a:
           streams: [a, b]                  | line 1, streams: expected a map
           level: 95                        | line 1, level: "95" is not a number from 0.01 to 0.9999
           level: .nan                      | is not a number
