@@ -57,7 +57,9 @@ final class CatchUp {
         // Offsets that were fetched a check ago and gave no record are markers or were aborted.
         progress.done = Math.max(progress.done, progress.fetched);
         progress.fetched = position.applyAsLong(end.getKey());
-        reached &= progress.done >= end.getValue();
+        // A partition that was truncated meanwhile will never reach its earlier end.
+        long endNow = latest.ends().getOrDefault(end.getKey(), 0L);
+        reached &= progress.done >= Math.min(end.getValue(), endNow);
       }
     }
     reported |= reached;
