@@ -21,6 +21,14 @@ final class Logging {
           default -> "error";
         };
     set("defaultLogLevel", libraries);
+    if (libraries.equals("error")) {
+      // These log stack traces for what they recover from, such as a crash or a busy moment.
+      // Hawkwatch reports what they give up on.
+      for (String part :
+          new String[] {"clients", "streams", "controller.ReplicationControlManager"}) {
+        set("log.org.apache.kafka." + part, "off");
+      }
+    }
     set("log.io.hawkwatch", level);
     set("showDateTime", "true");
     set("dateTimeFormat", "yyyy-MM-dd'T'HH:mm:ss.SSSXXX");

@@ -37,6 +37,19 @@ final class SendCommand extends Subcommand {
       description = "Plays the file this many times faster than it happened. At once if not given.")
   private @Nullable Double speed;
 
+  @Option(
+      names = "--from",
+      paramLabel = "TIME",
+      description = "Where --speed begins; earlier events are sent at once.")
+  private @Nullable String from;
+
+  @Option(names = "--to", paramLabel = "TIME", description = "Leaves out records after this time.")
+  private @Nullable String to;
+
+  @Option(names = "--missing", paramLabel = "FROM..TO", description = TimeFlags.MISSING_HELP)
+  private List<String> missing = new ArrayList<>();
+
+  private @Nullable Playback playback;
   private double firstDay = Double.NaN;
   private long firstNanos;
   private long sent;
@@ -53,10 +66,15 @@ final class SendCommand extends Subcommand {
       throw new BadInputException(
           "--speed " + speed + " is not above zero. For an hour a second, write 3600.");
     }
+    if (from != null && speed == null) {
+      throw new BadInputException(
+          "--from says where --speed begins. Pass --speed, or leave it out.");
+    }
     KafkaSettings kafka = KafkaOptions.client(settings);
     if (file.name().equals("standard input")) {
       try (Publisher publisher = Publisher.open(kafka)) {
         sendPipe(settings, console, publisher);
+        finish(publisher);
       }
     } else {
       // Reading it all first means that nothing is sent of a file that is refused.
@@ -65,6 +83,7 @@ final class SendCommand extends Subcommand {
       try (Publisher publisher = Publisher.open(kafka);
           Progress progress = new Progress(console, "Sending")) {
         send(records, publisher, progress::update);
+        finish(publisher);
       }
     }
     console.say(
@@ -78,17 +97,16 @@ final class SendCommand extends Subcommand {
 
   /** A pipe that ends soon is treated as a file. One that stays open is sent as it comes. */
   private void sendPipe(Settings settings, Console console, Publisher publisher) throws Exception {
-    BlockingQueue<StreamInput> arrived = new LinkedBlockingQueue<>(2_000_000);
+    BlockingQueue<StreamInput> arrived = new LinkedBlockingQueue<>();
     FutureTask<?> reading =
-        new FutureTask<>(
-            () -> file.read(settings, console, (record, line) -> put(arrived, record)));
+        new FutureTask<>(() -> file.read(settings, console, (record, line) -> arrived.add(record)));
     Thread reader = new Thread(reading, "hawkwatch-pipe");
     reader.setDaemon(true);
     reader.start();
     boolean ended = false;
     while (!ended) {
       try {
-        reading.get(sent == 0 ? PIPE_PATIENCE_MILLIS : 50, TimeUnit.MILLISECONDS);
+        reading.get(playback == null ? PIPE_PATIENCE_MILLIS : 50, TimeUnit.MILLISECONDS);
         ended = true;
       } catch (java.util.concurrent.TimeoutException stillOpen) {
         // What has arrived is sent below.
@@ -99,39 +117,54 @@ final class SendCommand extends Subcommand {
     }
   }
 
-  private static void put(BlockingQueue<StreamInput> queue, StreamInput record) {
-    try {
-      queue.put(record);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new Failure("reading was interrupted.", e);
-    }
-  }
-
-  private void send(List<StreamInput> records, Publisher publisher, DoubleConsumer progress)
-      throws InterruptedException {
+  private void send(List<StreamInput> records, Publisher publisher, DoubleConsumer progress) {
     boolean inOrder = ArrivalOrder.plausible(records);
     sorted |= !inOrder;
     int done = 0;
     for (StreamInput record : inOrder ? records : ArrivalOrder.byTime(records, row -> row)) {
-      if (speed != null) {
-        waitUntilDue(record, speed);
-      }
-      publisher.send(record);
+      playback(publisher).play(record);
       progress.accept(++done / (double) records.size());
     }
-    publisher.flush();
-    sent += done;
   }
 
-  private void waitUntilDue(StreamInput record, double factor) throws InterruptedException {
-    double day = ArrivalOrder.time(record.input()).map(Days::of).orElse(Double.NaN);
+  /** Made at the first record, when the flags' times can be read as the file writes them. */
+  private Playback playback(Publisher publisher) {
+    if (playback == null) {
+      TimeFlags times = TimeFlags.read(file, from, "--to", to, missing);
+      double pacedFrom = times.from() == null ? Double.NEGATIVE_INFINITY : Days.of(times.from());
+      playback =
+          new Playback(
+              record -> {
+                double day = ArrivalOrder.time(record.input()).map(Days::of).orElse(Double.NaN);
+                if (speed != null && day >= pacedFrom) {
+                  waitUntil(day, speed);
+                }
+                publisher.send(record);
+                sent++;
+              },
+              times);
+    }
+    return playback;
+  }
+
+  private void finish(Publisher publisher) {
+    if (playback != null) {
+      playback.finish();
+    }
+    publisher.flush();
+  }
+
+  private void waitUntil(double day, double factor) {
     if (Double.isNaN(firstDay)) {
       firstDay = day;
       firstNanos = System.nanoTime();
-    } else if (day > firstDay) {
-      long due = (long) ((day - firstDay) * Days.SECONDS * 1e9 / factor);
+    }
+    long due = (long) (Math.max(0, day - firstDay) * Days.SECONDS * 1e9 / factor);
+    try {
       TimeUnit.NANOSECONDS.sleep(due - (System.nanoTime() - firstNanos));
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new Failure("sending was interrupted.", e);
     }
   }
 }

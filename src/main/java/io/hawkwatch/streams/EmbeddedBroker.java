@@ -153,7 +153,7 @@ public final class EmbeddedBroker implements AutoCloseable {
     // A service that was stopped for weeks must not read its input again from the start.
     properties.put("offsets.retention.minutes", String.valueOf(Duration.ofDays(3650).toMinutes()));
     // After a crash, the broker waits out its own earlier session and its open transactions.
-    properties.put("broker.heartbeat.interval.ms", "250");
+    properties.put("broker.heartbeat.interval.ms", "1500");
     properties.put("broker.session.timeout.ms", "5000");
     properties.put("transaction.abort.timed.out.transaction.cleanup.interval.ms", "1000");
     // There is no other broker to hand partitions to.

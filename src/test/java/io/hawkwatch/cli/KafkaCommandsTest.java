@@ -55,6 +55,22 @@ class KafkaCommandsTest {
   }
 
   @Test
+  void sendDeclaresMissingSpansAndStopsAtTo() {
+    run(
+            NEWEST_FIRST,
+            "send",
+            "-",
+            "--missing",
+            "2024-01-01T00:10..2024-01-01T00:20",
+            "--to",
+            "2024-01-01T01:30")
+        .success();
+    assertThat(run("", "tail", "events", "--exit").success())
+        .hasLineCount(3)
+        .containsSubsequence("\"a\"", "\"op\":\"gap\"", "\"b\"");
+  }
+
+  @Test
   void speedSpreadsTheRecordsOverWallTime() {
     long started = System.nanoTime();
     run(NEWEST_FIRST, "send", "-", "--speed", "3600").success();
