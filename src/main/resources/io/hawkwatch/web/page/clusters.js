@@ -9,7 +9,7 @@ import { plural, seconds, span } from './format.js';
 /** @typedef {{id: string, events: SeenEvent[], hue: string}} Cluster */
 
 const HUES = ['c0', 'c1', 'c2', 'c3', 'c4', 'c5'];
-const TREE_HEIGHTS = [112, 62, 62];
+const TREE_HEIGHTS = [120, 66, 66];
 const MOST_NODES = 200;
 const PADDING = 8;
 

@@ -8,7 +8,7 @@ import { number } from './format.js';
 /** @import {Cluster} from './clusters.js' */
 /** @import {SeenEvent} from './types.js' */
 
-const HEIGHT = 296;
+const HEIGHT = 320;
 const PADDING = 20;
 const KM_PER_DEGREE = 111.2;
 const SMALLEST_DEGREES = 0.005;

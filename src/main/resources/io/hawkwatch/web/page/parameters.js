@@ -45,7 +45,7 @@ function row(name, parameter, unit) {
   return html(
     'tr',
     { title: `${plural(Math.round(parameter.ess), 'effective draw')}, R-hat ${number(parameter.rhat)}` },
-    html('td', {}, html('b', {}, name), html('small', {}, meaning)),
+    html('td', {}, html('b', {}, name), html('small', {}, ` ${meaning}`)),
     html('td', {}, write(parameter.median) + (kind === 'rate' ? ` per ${unit.name}` : ''), html('small', {}, range(parameter, write))),
     html('td', {}, interval(parameter)),
   );

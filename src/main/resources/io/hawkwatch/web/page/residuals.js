@@ -7,7 +7,7 @@ import { chance } from './format.js';
 /** @import {Spot} from './drawing.js' */
 /** @import {Posterior, Residuals} from './types.js' */
 
-const HEIGHT = 200;
+const HEIGHT = 230;
 const BOTTOM = 22;
 /** With thousands of events, even a harmless difference this small leaves the band. */
 const SMALL_DISTANCE = 0.05;

@@ -12,7 +12,7 @@ import uPlot from './uPlot.esm.js';
 /** The forecast's width, as a share of the past's. */
 const AHEAD = 0.18;
 /** Rates that differ by more than this factor get a logarithmic axis. */
-const LINEAR_RANGE = 40;
+const LINEAR_RANGE = 15;
 const LOG_RANGE = 1e7;
 
 /** @type {uPlot | undefined} */
@@ -57,10 +57,11 @@ function showReading() {
 function options(logarithmic, unit) {
   const font = `11px ${getComputedStyle(document.body).fontFamily}`;
   const axis = { stroke: colour('muted'), font, labelFont: font, ticks: { show: false }, grid: { stroke: colour('line'), width: 1 } };
+  const filter = (/** @type {uPlot} */ _, /** @type {number[]} */ rates) => (logarithmic ? sparse(rates) : rates);
   const points = { show: false };
   const edge = { points, width: 0, stroke: 'transparent' };
   return {
-    padding: [20, 4, 0, 0],
+    padding: [20, 16, 0, 0],
     legend: { show: false },
     cursor: { y: false, points, drag: { x: false, y: false } },
     tzDate: (time) => uPlot.tzDate(new Date(time * 1000), 'Etc/UTC'),
@@ -77,8 +78,8 @@ function options(logarithmic, unit) {
         size: 46,
         label: `events per ${unit}${logarithmic ? ' (log scale)' : ''}`,
         labelSize: 16,
-        grid: { ...axis.grid, filter: (_, rates) => rates.map((rate) => (logarithmic && !isPowerOfTen(rate) ? null : rate)) },
-        filter: (_, rates) => rates.map((rate) => (logarithmic && !isPowerOfTen(rate) ? null : rate)),
+        grid: { ...axis.grid, filter },
+        filter,
         values: (_, rates) => rates.map((rate) => (rate === null ? '' : number(rate))),
       },
     ],
@@ -106,8 +107,11 @@ function options(logarithmic, unit) {
   };
 }
 
-/** @param {number} value */
-const isPowerOfTen = (value) => Math.abs(Math.log10(value) - Math.round(Math.log10(value))) < 1e-6;
+/** Keeps a logarithmic axis's ticks at 1, 10, 100, and at 3, 30 too if there is room. @param {number[]} rates */
+function sparse(rates) {
+  const digits = rates.length > 30 ? '1' : '13';
+  return rates.map((rate) => (digits.includes(rate.toExponential(0)[0]) ? rate : null));
+}
 
 /** @param {View} view @param {Cluster[]} clusters */
 export function showTimeline(view, clusters) {
