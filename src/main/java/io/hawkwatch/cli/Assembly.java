@@ -6,6 +6,7 @@ import io.hawkwatch.cli.settings.Settings;
 import io.hawkwatch.feed.Routing;
 import io.hawkwatch.streams.DataDirectory;
 import io.hawkwatch.streams.EmbeddedBroker;
+import io.hawkwatch.streams.Fleet;
 import io.hawkwatch.streams.KafkaSettings;
 import io.hawkwatch.streams.Service;
 import io.hawkwatch.streams.ServiceSettings;
@@ -89,6 +90,10 @@ final class Assembly implements AutoCloseable {
 
   KafkaSettings kafka() {
     return kafka;
+  }
+
+  Fleet fleet() {
+    return service;
   }
 
   URI page() {

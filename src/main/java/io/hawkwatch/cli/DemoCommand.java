@@ -5,6 +5,8 @@ import io.hawkwatch.cli.settings.Setting;
 import io.hawkwatch.cli.settings.Settings;
 import io.hawkwatch.event.BadInputException;
 import io.hawkwatch.feed.demo.DemoFeed;
+import io.hawkwatch.monitor.StreamStatus;
+import io.hawkwatch.streams.Fleet;
 import io.hawkwatch.streams.KafkaSettings;
 import io.hawkwatch.web.WebServer;
 import java.io.IOException;
@@ -12,6 +14,7 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import org.apache.kafka.common.utils.Utils;
 import picocli.CommandLine.Command;
@@ -38,7 +41,7 @@ final class DemoCommand extends Subcommand {
   void run(Settings settings, Console console) throws IOException, InterruptedException {
     if (feedsOnly) {
       KafkaSettings kafka = KafkaOptions.client(settings);
-      try (DemoPublisher feeds = DemoPublisher.start(kafka, settings.get(Keys.SEED))) {
+      try (DemoPublisher feeds = DemoPublisher.start(kafka, settings.get(Keys.SEED), () -> true)) {
         announce(kafka, console);
         feeds.await();
       }
@@ -57,7 +60,9 @@ final class DemoCommand extends Subcommand {
     try (Assembly assembly =
         Assembly.start(settings.withDefault(Keys.DATA_DIR, scratch.toString()))) {
       assembly.afterClose(() -> Utils.delete(scratch.toFile()));
-      assembly.attach(DemoPublisher.start(assembly.kafka(), settings.get(Keys.SEED)));
+      assembly.attach(
+          DemoPublisher.start(
+              assembly.kafka(), settings.get(Keys.SEED), () -> caughtUp(assembly.fleet())));
       announce(assembly.kafka(), console);
       console.out().println("The page is at " + assembly.page());
       console.out().flush();
@@ -66,6 +71,16 @@ final class DemoCommand extends Subcommand {
       Utils.delete(scratch.toFile());
       throw e;
     }
+  }
+
+  private static boolean caughtUp(Fleet fleet) {
+    Instant recently = Instant.now().minusSeconds(3);
+    return fleet.owned().stream()
+        .map(Fleet.Owned::status)
+        .filter(status -> status.lastEvent() != null && status.lastEvent().isAfter(recently))
+        .map(StreamStatus::stream)
+        .toList()
+        .containsAll(DemoFeed.STREAMS);
   }
 
   private static void announce(KafkaSettings kafka, Console console) {

@@ -12,6 +12,7 @@ import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import org.slf4j.LoggerFactory;
 
 /** Publishes the demo's feeds at wall speed, on a thread of its own. */
@@ -20,20 +21,23 @@ final class DemoPublisher implements AutoCloseable {
 
   private final Publisher publisher;
   private final DemoFeed feed;
+  private final BooleanSupplier watched;
   private final CountDownLatch stop = new CountDownLatch(1);
   private final Thread thread = new Thread(this::publish, "hawkwatch-demo");
 
-  private DemoPublisher(Publisher publisher, DemoFeed feed) {
+  private DemoPublisher(Publisher publisher, DemoFeed feed, BooleanSupplier watched) {
     this.publisher = publisher;
     this.feed = feed;
+    this.watched = watched;
   }
 
-  static DemoPublisher start(KafkaSettings kafka, long seed) {
+  /** The script begins once {@code watched} is true, so that a slow start misses none of it. */
+  static DemoPublisher start(KafkaSettings kafka, long seed, BooleanSupplier watched) {
     // A second history would overlap what an earlier demo sent, and double the rate.
     Duration history = hasDemoEvents(kafka) ? Duration.ZERO : DemoFeed.HISTORY;
     Publisher publisher = Publisher.open(kafka);
     Instant now = Instant.now().truncatedTo(ChronoUnit.SECONDS);
-    DemoPublisher started = new DemoPublisher(publisher, new DemoFeed(now, history, seed));
+    DemoPublisher started = new DemoPublisher(publisher, new DemoFeed(now, history, seed), watched);
     started.thread.start();
     return started;
   }
@@ -53,6 +57,9 @@ final class DemoPublisher implements AutoCloseable {
   private void publish() {
     try {
       do {
+        if (watched.getAsBoolean()) {
+          feed.beginScript();
+        }
         try {
           feed.advanceTo(Instant.now(), publisher::send);
         } catch (BadInputException undelivered) {

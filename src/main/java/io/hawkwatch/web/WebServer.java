@@ -123,6 +123,10 @@ public final class WebServer implements AutoCloseable {
             new ProcessorMetrics(),
             new UptimeMetrics())
         .forEach(metrics -> metrics.bindTo(registry));
+    // These two have names that break Prometheus' conventions.
+    for (String name : List.of("process.cpu.time", "system.cpu.count")) {
+      registry.find(name).meters().forEach(registry::remove);
+    }
     Javalin server =
         Javalin.start(
             config -> {

@@ -127,7 +127,7 @@ class DemoIT {
 
       browser.pick("quakes");
       browser.awaitText("#forecast", "Any M");
-      browser.awaitText("#clusters", "up to M6.4");
+      browser.awaitText("#clusters", "up to M6.");
       browser.awaitText("#alerts", "Spike alert");
       browser.awaitText("#parameters", "alpha");
       browser.awaitText("#residuals", "Fits ");

@@ -21,13 +21,14 @@ public final class DemoFeed {
 
   public static final List<String> STREAMS = List.of(Quakes.STREAM, Incidents.STREAM);
 
-  /** Enough for results not to be provisional, and for two earlier main shocks. */
-  public static final Duration HISTORY = Duration.ofMinutes(10);
+  /** Enough for results not to be provisional. */
+  public static final Duration HISTORY = Duration.ofMinutes(5);
 
   public static final String SCRIPT =
-      "quakes has a main shock after %d s; incidents goes silent after %d s and surges after %d s. This repeats every %d minutes."
+      "quakes has large shocks after %d s and %d s; incidents goes silent after %d s and surges after %d s. This repeats every %d minutes."
           .formatted(
-              Quakes.MAIN_SHOCK_SECOND,
+              Quakes.FORESHOCK_CUE,
+              Quakes.MAIN_SHOCK_CUE,
               Incidents.OUTAGE_FROM,
               Incidents.SURGE_FROM,
               SCRIPT_SECONDS / 60);
@@ -39,14 +40,20 @@ public final class DemoFeed {
   private final PriorityQueue<Pending> pending =
       new PriorityQueue<>(Comparator.comparing((Pending each) -> each.event().time()));
   private long nextSecond;
+  private long scriptSecond = Long.MAX_VALUE;
   private long sent;
 
-  /** A feed whose script begins at {@code start}, and whose events begin {@code history} before. */
+  /** A feed whose events begin {@code history} before {@code start}. */
   public DemoFeed(Instant start, Duration history, long seed) {
     this.start = start;
     this.nextSecond = -history.toSeconds();
     scenarios.add(new Quakes(RandomSource.XO_SHI_RO_256_PP.create(seed)));
     scenarios.add(new Incidents(RandomSource.XO_SHI_RO_256_PP.create(~seed)));
+  }
+
+  /** Begins the script at the next second not yet simulated, unless it has begun. */
+  public void beginScript() {
+    scriptSecond = Math.min(scriptSecond, Math.max(0, nextSecond));
   }
 
   /** Hands over, oldest first, the events before {@code now} that have not been handed over yet. */
@@ -56,7 +63,7 @@ public final class DemoFeed {
       release(from, records);
       for (Scenario scenario : scenarios) {
         scenario
-            .background(nextSecond, from)
+            .background(from, cue(nextSecond))
             .forEach(event -> pending.add(new Pending(scenario, event)));
       }
       nextSecond++;
@@ -69,12 +76,16 @@ public final class DemoFeed {
       Pending next = pending.remove();
       Scenario scenario = next.scenario();
       scenario.children(next.event()).forEach(child -> pending.add(new Pending(scenario, child)));
-      if (scenario.delivers(Duration.between(start, next.event().time()).getSeconds())) {
+      if (scenario.delivers(cue(Duration.between(start, next.event().time()).getSeconds()))) {
         // The start keeps ids apart from those of an earlier demo on the same broker.
         String id = Long.toString(start.getEpochSecond(), 36) + "-" + ++sent;
         records.accept(new StreamInput(scenario.stream(), next.event().withId(id)));
       }
     }
+  }
+
+  private long cue(long second) {
+    return second < scriptSecond ? Math.min(second, -1) : (second - scriptSecond) % SCRIPT_SECONDS;
   }
 
   /** Rounded to a microsecond. */

@@ -13,10 +13,10 @@ import org.apache.commons.rng.sampling.distribution.PoissonSampler;
  */
 final class Incidents implements Scenario {
   static final String STREAM = "incidents";
-  static final int OUTAGE_FROM = 20;
-  static final int OUTAGE_TO = 50;
-  static final int SURGE_FROM = 65;
-  static final int SURGE_TO = 90;
+  static final int OUTAGE_FROM = 15;
+  private static final int OUTAGE_TO = 45;
+  static final int SURGE_FROM = 55;
+  private static final int SURGE_TO = 80;
 
   private static final double BACKGROUND_PER_SECOND = 2.5;
   private static final double SURGE_FACTOR = 4;
@@ -35,8 +35,8 @@ final class Incidents implements Scenario {
   }
 
   @Override
-  public List<Event> background(long second, Instant from) {
-    double rate = BACKGROUND_PER_SECOND * (during(second, SURGE_FROM, SURGE_TO) ? SURGE_FACTOR : 1);
+  public List<Event> background(Instant from, long cue) {
+    double rate = BACKGROUND_PER_SECOND * (during(cue, SURGE_FROM, SURGE_TO) ? SURGE_FACTOR : 1);
     return Stream.generate(() -> Event.at(DemoFeed.after(from, random.nextDouble())))
         .limit(PoissonSampler.of(random, rate).sample())
         .toList();
@@ -51,12 +51,11 @@ final class Incidents implements Scenario {
   }
 
   @Override
-  public boolean delivers(long second) {
-    return !during(second, OUTAGE_FROM, OUTAGE_TO);
+  public boolean delivers(long cue) {
+    return !during(cue, OUTAGE_FROM, OUTAGE_TO);
   }
 
-  private static boolean during(long second, int from, int to) {
-    long inScript = second % DemoFeed.SCRIPT_SECONDS;
-    return inScript >= from && inScript < to;
+  private static boolean during(long cue, int from, int to) {
+    return cue >= from && cue < to;
   }
 }

@@ -4,6 +4,7 @@ import io.hawkwatch.event.Event;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.NormalizedGaussianSampler;
 import org.apache.commons.rng.sampling.distribution.PoissonSampler;
@@ -11,22 +12,26 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
 /**
  * Tapered ETAS earthquakes along an invented fault, with seconds in place of days. Chance
- * magnitudes stop well below the scripted main shock's, so that it stands out.
+ * magnitudes stop well below the scripted shocks', so that those stand out.
  */
 final class Quakes implements Scenario {
   static final String STREAM = "quakes";
-  static final int MAIN_SHOCK_SECOND = 15;
-  static final double MAIN_SHOCK_MAGNITUDE = 6.4;
+  static final int FORESHOCK_CUE = 10;
+  static final int MAIN_SHOCK_CUE = 20;
 
-  private static final double BACKGROUND_PER_SECOND = 1;
+  /** Magnitudes by cue. The one in the history teaches the model what a large event does. */
+  private static final Map<Long, Double> SHOCKS =
+      Map.of(-200L, 5.8, (long) FORESHOCK_CUE, 6.2, (long) MAIN_SHOCK_CUE, 6.5);
+
+  private static final double BACKGROUND_PER_SECOND = 0.6;
   private static final double SMALLEST_MAGNITUDE = 2;
   private static final double LARGEST_CHANCE_MAGNITUDE = 4.8;
   private static final double B_VALUE = 1;
   private static final double ALPHA = 1.6;
   private static final double CHILDREN_OF_SMALLEST = 0.15;
-  private static final double C_SECONDS = 0.3;
+  private static final double C_SECONDS = 1;
   private static final double P = 1.1;
-  private static final double TAU_SECONDS = 30;
+  private static final double TAU_SECONDS = 20;
 
   private static final double FAULT_LATITUDE = 35.7;
   private static final double FAULT_LONGITUDE = -117.5;
@@ -49,13 +54,14 @@ final class Quakes implements Scenario {
   }
 
   @Override
-  public List<Event> background(long second, Instant from) {
+  public List<Event> background(Instant from, long cue) {
     List<Event> events = new ArrayList<>();
     for (int left = PoissonSampler.of(random, BACKGROUND_PER_SECOND).sample(); left > 0; left--) {
       events.add(onFault(DemoFeed.after(from, random.nextDouble()), 1));
     }
-    if (Math.floorMod(second, DemoFeed.SCRIPT_SECONDS) == MAIN_SHOCK_SECOND) {
-      events.add(onFault(from, 0.6).withMagnitude(MAIN_SHOCK_MAGNITUDE));
+    Double shock = SHOCKS.get(cue);
+    if (shock != null) {
+      events.add(onFault(from, 0.6).withMagnitude(shock));
     }
     return events;
   }

@@ -26,7 +26,7 @@ function rateTile({ intensity, usualRate }) {
 
 /** @param {Status} status */
 function forecastTile({ forecast }) {
-  const next = forecast?.horizons[0];
+  const next = forecast?.horizons[1] ?? forecast?.horizons[0];
   if (!next) return tile('Forecast');
   return tile(`Next ${horizonName(next.horizon)}`, count(next.count.mean), 'events', `likely ${range(next.count, count)}`);
 }
@@ -42,8 +42,9 @@ function triggeredTile(events) {
 
 /** @param {Status} status */
 function seenTile({ events, time, lastEvent }) {
-  const note = time && lastEvent ? `the last ${span(Math.max(0, seconds(time) - seconds(lastEvent)))} ago` : 'none yet';
-  return tile('Events seen', whole(events), '', note);
+  if (!time || !lastEvent) return tile('Events seen', whole(events), '', 'none yet');
+  const age = seconds(time) - seconds(lastEvent);
+  return tile('Events seen', whole(events), '', `the newest ${age < 2 ? 'just now' : `${span(age)} ago`}`);
 }
 
 /** @param {View} view */

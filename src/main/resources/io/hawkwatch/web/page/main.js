@@ -1,7 +1,7 @@
 // Polls the API and keeps the page in step with it. The stream shown is named in the address.
 
 import { showAlerts } from './alerts.js';
-import { largestClusters, showClusters } from './clusters.js';
+import { largestClusters } from './clusters.js';
 import { byId, html, show } from './dom.js';
 import { showForecast } from './forecast.js';
 import { showHeadline } from './headline.js';
@@ -10,6 +10,7 @@ import { byUrgency, showOverview } from './overview.js';
 import { showParameters } from './parameters.js';
 import { showResiduals } from './residuals.js';
 import { showTimeline } from './timeline.js';
+import { showTrees } from './trees.js';
 
 /** @import {StreamList, View} from './types.js' */
 
@@ -97,7 +98,7 @@ function showStream(shown) {
   showMap(shown.events, clusters);
   showTimeline(shown, clusters);
   showForecast(shown.status);
-  showClusters(shown.events, clusters);
+  showTrees(shown.events, clusters);
   showAlerts(shown);
   showParameters(shown.status);
   showResiduals(shown.status.posterior);

@@ -18,6 +18,7 @@ class DemoFeedTest {
 
   private static List<StreamInput> run(int seconds, int stepMillis) {
     DemoFeed feed = new DemoFeed(START, DemoFeed.HISTORY, 1);
+    feed.beginScript();
     List<StreamInput> records = new ArrayList<>();
     for (long millis = 0; millis <= seconds * 1000L; millis += stepMillis) {
       feed.advanceTo(START.plusMillis(millis), records::add);
