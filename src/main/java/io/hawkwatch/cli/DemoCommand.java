@@ -57,8 +57,11 @@ final class DemoCommand extends Subcommand {
       throws IOException, InterruptedException {
     console.say("Starting a Kafka broker and the service.");
     Path scratch = Files.createTempDirectory("hawkwatch-demo-");
-    try (Assembly assembly =
-        Assembly.start(settings.withDefault(Keys.DATA_DIR, scratch.toString()))) {
+    Settings own =
+        settings
+            .withDefault(Keys.DATA_DIR, scratch.toString())
+            .withDefault(Keys.WINDOW_EVENTS, String.valueOf(DemoFeed.WINDOW_EVENTS));
+    try (Assembly assembly = Assembly.start(own)) {
       assembly.afterClose(() -> Utils.delete(scratch.toFile()));
       assembly.attach(
           DemoPublisher.start(

@@ -17,12 +17,15 @@ import org.apache.commons.rng.simple.RandomSource;
  */
 public final class DemoFeed {
   /** The script repeats with this period. */
-  static final int SCRIPT_SECONDS = 300;
+  static final int SCRIPT_SECONDS = 600;
 
   public static final List<String> STREAMS = List.of(Quakes.STREAM, Incidents.STREAM);
 
   /** Enough for results not to be provisional. */
   public static final Duration HISTORY = Duration.ofMinutes(5);
+
+  /** A longer window would still hold the last surge, and the model would expect the next one. */
+  public static final int WINDOW_EVENTS = 1500;
 
   public static final String SCRIPT =
       "quakes has large shocks after %d s and %d s; incidents goes silent after %d s and surges after %d s. This repeats every %d minutes."

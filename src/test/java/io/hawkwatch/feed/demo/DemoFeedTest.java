@@ -40,11 +40,13 @@ class DemoFeedTest {
 
   @Test
   void everyRoundOfTheScriptRaisesEachAlertWithinTwoMinutes() {
-    int rounds = 3;
+    int rounds = 2;
     List<String> fired = new ArrayList<>();
     Replay replay =
         new Replay(
-            stream -> MonitorSettings.DEFAULTS,
+            stream ->
+                MonitorSettings.DEFAULTS.withWindow(
+                    DemoFeed.WINDOW_EVENTS, null, DemoFeed.WINDOW_EVENTS),
             output -> {
               if (output instanceof AlertRecord alert && alert.since().isAfter(START)) {
                 long second = Duration.between(START, alert.since()).toSeconds();
