@@ -70,7 +70,12 @@ final class FileOptions {
 
   /** The file's name, for messages. */
   String name() {
-    return file.equals("-") ? "standard input" : file;
+    return piped() ? "standard input" : file;
+  }
+
+  /** True if the file is standard input. */
+  boolean piped() {
+    return file.equals("-");
   }
 
   /** The value of {@code --stream}. */
@@ -107,7 +112,7 @@ final class FileOptions {
     times = options.times();
     Report report = new Report(listener, progress, settings.given(Keys.ZONE).isPresent());
     ReadSummary summary;
-    if (file.equals("-")) {
+    if (piped()) {
       summary = FeedReader.read(console.in(), name(), options, report);
     } else {
       try (InputStream in = open(progress)) {

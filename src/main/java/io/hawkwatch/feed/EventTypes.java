@@ -18,7 +18,7 @@ final class EventTypes {
       Pattern.compile(
           "quarry|blast|explosion|collapse|crash|slide|avalanche|debris|sonic|boom|thunder|noise"
               + "|meteor|eruption|ice ?quake|frost|rock ?(burst|fall)|road cut|anthropogenic|atmospheric"
-              + "|hydroacoustic|other event|mining|nuclear|^(qb|ex|sn|nt|duplicate)$");
+              + "|hydroacoustic|other event|mining|nuclear|^(qb|ex|sn|nt|bc|ls|rs|sh|th|duplicate)$");
 
   private static final int MOST_REMEMBERED = 100;
 

@@ -16,6 +16,7 @@ public final class FeedReader {
   private static final Pattern JSON =
       Pattern.compile(
           "\\s*+(?:(?://|#).*+\\s*+){0,100}+(?:\\{|\\[\\s*+(?:[\\[{\\]]|\"[^\"]*\"\\s*[,\\]]|-?[\\d.]+\\s*[,\\]]|$))");
+  private static final Pattern FENCED_JSON = Pattern.compile("```\\w*\\s+[\\[{<]");
   private static final Pattern XML = Pattern.compile("\\s*<[?!a-zA-Z]");
 
   private FeedReader() {}
@@ -36,7 +37,7 @@ public final class FeedReader {
     try {
       Source source = new Source(in, options.encoding());
       head = source.head();
-      if (head.startsWith("```")) {
+      if (FENCED_JSON.matcher(head).lookingAt()) {
         throw new Unreadable(1, "the data is inside a Markdown fence. Remove the lines with ```.");
       }
       if (head.isBlank() && source.whole()) {

@@ -3,6 +3,7 @@ package io.hawkwatch.feed;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import io.hawkwatch.event.BadInputException;
+import io.hawkwatch.wire.InputJson;
 import io.hawkwatch.wire.Json;
 import io.hawkwatch.wire.Limits;
 import java.io.IOException;
@@ -69,7 +70,9 @@ final class JsonTable {
       return;
     }
     String text =
-        token.isStructStart() ? NESTED : token == JsonToken.VALUE_NULL ? "" : parser.getText();
+        token.isStructStart()
+            ? NESTED
+            : token == JsonToken.VALUE_NULL ? "" : InputJson.scalar(parser);
     values.merge(path, text, (earlier, later) -> earlier.equals(later) ? later : REPEATED);
     for (int index = 0; token.isStructStart() && !parser.nextToken().isStructEnd(); index++) {
       String key = token == JsonToken.START_OBJECT ? parser.currentName() : Integer.toString(index);
@@ -91,7 +94,7 @@ final class JsonTable {
     values.keySet().forEach(this::place);
     if (headers.size() > known) {
       boolean seismic =
-          feature && Stream.of("magType", "publicID", "unid").anyMatch(values::containsKey);
+          feature && Stream.of("magType", "ids", "publicID", "unid").anyMatch(values::containsKey);
       layout = new Layout(headers, chosen, seismic || layout.fromAgency());
     }
     @Nullable String[] cells = new String[headers.size()];

@@ -67,6 +67,7 @@ record Row(
   }
 
   private static boolean isSpace(char c) {
-    return c <= ' ' || (c >= 0x80 && (Character.isSpaceChar(c) || c == '\u200b' || c == '\ufeff'));
+    return Character.isWhitespace(c)
+        || (c >= 0x80 && (Character.isSpaceChar(c) || c == '\u200b' || c == '\ufeff'));
   }
 }

@@ -116,6 +116,13 @@ public final class InputJson {
     return bytes.toByteArray();
   }
 
+  /** The current value as text. The number 12.0 becomes 12, so that both are the same id. */
+  public static String scalar(JsonParser parser) throws IOException {
+    String text = parser.getText();
+    boolean whole = parser.currentToken() == JsonToken.VALUE_NUMBER_FLOAT && text.endsWith(".0");
+    return whole ? text.substring(0, text.length() - 2) : text;
+  }
+
   /** Says why JSON could not be parsed, without the parser's advice to programmers. */
   public static String explain(JsonProcessingException failure) {
     String cause = PARSER_ADVICE.matcher(failure.getOriginalMessage()).replaceFirst("");

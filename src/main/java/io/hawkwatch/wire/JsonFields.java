@@ -64,7 +64,7 @@ final class JsonFields implements Fields {
               : token == JsonToken.START_ARRAY ? "a list" : "an object";
       faults.put(field, " is " + found + ". Send text or a number.");
     } else if (token != JsonToken.VALUE_NULL) {
-      String text = parser.getText().strip();
+      String text = InputJson.scalar(parser).strip();
       if (field == Field.ALIASES) {
         aliases.add(text);
       } else if (!text.isEmpty() && texts.put(field, text) != null) {

@@ -12,8 +12,6 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.TimeZone;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -47,29 +45,7 @@ public record WrittenTime(LocalDateTime local, @Nullable ZoneId zone) {
   private static final Pattern YEAR_AFTER_CLOCK =
       Pattern.compile("(?i)(" + WEEKDAY + "[a-z]{3} \\d{1,2})( \\d\\d:.*)( \\d{4})");
 
-  private static final Pattern OFFSET =
-      Pattern.compile(
-          "(?i)(?:utc|gmt)?([-+])(\\d{1,2})(?::?(\\d\\d))?(?::(\\d\\d))?(?: ?\\[.*]| \\(.*\\)| [a-z]{3,5})?");
   private static final Pattern SPACES = Pattern.compile("[\\s\\u00a0\\u202f]+");
-
-  /** Minutes east of UTC, for abbreviations that have one meaning. */
-  private static final Map<String, Integer> ABBREVIATIONS =
-      Map.ofEntries(
-          Map.entry("Z", 0),
-          Map.entry("UT", 0),
-          Map.entry("UTC", 0),
-          Map.entry("GMT", 0),
-          Map.entry("EST", -300),
-          Map.entry("EDT", -240),
-          Map.entry("MST", -420),
-          Map.entry("MDT", -360),
-          Map.entry("PST", -480),
-          Map.entry("PDT", -420),
-          Map.entry("CET", 60),
-          Map.entry("CEST", 120),
-          Map.entry("JST", 540),
-          Map.entry("NZST", 720),
-          Map.entry("NZDT", 780));
 
   /**
    * Reads any of the spellings in {@code docs/formats.md}. A second of 60 is the next minute's 0.
@@ -225,38 +201,8 @@ public record WrittenTime(LocalDateTime local, @Nullable ZoneId zone) {
             : date.atTime(LocalTime.of(hour, minute, second == 60 ? 59 : second, nanos))
                 .plusSeconds(second == 60 ? 1 : 0);
     String zone = parts.group("zone");
-    return new WrittenTime(local, zone == null ? null : zone(zone.strip(), local, home));
-  }
-
-  private static ZoneId zone(String text, LocalDateTime local, ZoneId home) {
-    Matcher offset = OFFSET.matcher(text);
-    if (offset.matches()) {
-      int sign = offset.group(1).equals("-") ? -1 : 1;
-      return ZoneOffset.ofHoursMinutesSeconds(
-          sign * number(offset.group(2)),
-          sign * number(offset.group(3)),
-          sign * number(offset.group(4)));
-    }
-    String name = text.replaceAll("^(?:Z?\\[|\\()|[])]$", "");
-    if (name.contains("/")) {
-      return text.startsWith("Z[") ? ZoneOffset.UTC : ZoneId.of(name);
-    }
-    if (!(home instanceof ZoneOffset)) {
-      TimeZone names = TimeZone.getTimeZone(home);
-      ZoneOffset standard = home.getRules().getStandardOffset(local.toInstant(ZoneOffset.UTC));
-      if (name.equalsIgnoreCase(names.getDisplayName(false, TimeZone.SHORT, Locale.US))) {
-        return standard;
-      }
-      if (name.equalsIgnoreCase(names.getDisplayName(true, TimeZone.SHORT, Locale.US))) {
-        return ZoneOffset.ofTotalSeconds(standard.getTotalSeconds() + 3600);
-      }
-    }
-    Integer minutes = ABBREVIATIONS.get(name.toUpperCase(Locale.ROOT));
-    if (minutes == null) {
-      throw new DateTimeException(
-          name + " is no offset, nor an abbreviation of the zone in --zone");
-    }
-    return ZoneOffset.ofTotalSeconds(60 * minutes);
+    return new WrittenTime(
+        local, zone == null ? null : WrittenZone.parse(zone.strip(), local, home));
   }
 
   /** Two digits stand for 1969 to 2068, as in POSIX. */
@@ -285,7 +231,7 @@ public record WrittenTime(LocalDateTime local, @Nullable ZoneId zone) {
     return number(parts.group(group));
   }
 
-  private static int number(@Nullable String digits) {
+  static int number(@Nullable String digits) {
     return digits == null ? 0 : Integer.parseInt(digits);
   }
 

@@ -22,6 +22,7 @@ import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class FormatsTest {
@@ -126,6 +127,24 @@ class FormatsTest {
     assertThat(read.leftOut).extracting(Event::id).containsExactly("xx2");
     assertThat(read.summary.generated()).isEqualTo(NOON);
     assertThat(read.summary.format()).isEqualTo("GeoJSON");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "5000,1970-01-01T00:00:05Z",
+    "4107585300000,2100-03-01T11:55:00Z",
+    "1709640000,2024-03-05T12:00:00Z"
+  })
+  void usgsTimesAreMillisUnlessTheyHaveTheSizeOfSeconds(long time, String expected) {
+    String feature = "{\"geometry\":null,\"properties\":{\"ids\":\",a,\",\"time\":" + time + "}}";
+    assertThat(Read.of("[" + feature + "]").times()).containsExactly(expected);
+  }
+
+  @Test
+  void aWholeNumberWrittenWithAPointIsTheSameId() {
+    assertThat(Read.of(RECORD.replace(":7", ":7.0")).events())
+        .extracting(Event::id)
+        .containsExactly("7");
   }
 
   @Test

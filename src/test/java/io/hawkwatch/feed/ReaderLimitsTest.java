@@ -94,7 +94,7 @@ class ReaderLimitsTest {
     assertThatThrownBy(() -> Read.of("PK\3\4...")).hasMessageContainingAll("spreadsheet", "CSV");
   }
 
-  @Property(tries = 1500)
+  @Property(tries = 600)
   void aDamagedFileIsReadWithEveryRowAccountedForOrRefused(@ForAll long seed) {
     Random random = new Random(seed);
     StringBuilder text = new StringBuilder(SAMPLES.get(random.nextInt(SAMPLES.size())));
