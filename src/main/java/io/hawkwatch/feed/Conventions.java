@@ -30,7 +30,7 @@ final class Conventions {
       List.of(Column.UPDATED, Column.FROM, Column.TO, Column.SINCE);
 
   private final ReadOptions options;
-  private final FeedListener listener;
+
   private final Consumer<Row> next;
   private final Decimals decimals;
   private final BareTimes bare;
@@ -43,7 +43,7 @@ final class Conventions {
 
   Conventions(ReadOptions options, FeedListener listener, Consumer<Row> next) {
     this.options = options;
-    this.listener = listener;
+
     this.next = next;
     this.order = options.times().order();
     this.decimals = new Decimals(options.decimalComma());

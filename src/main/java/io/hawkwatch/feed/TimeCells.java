@@ -31,7 +31,7 @@ final class TimeCells {
     String time = row.get(Column.TIME);
     String date = date(row);
     if (layout.has(Column.TIME)) {
-      return time == null || date == null ? time : withClock(row, date, time);
+      return time == null || date == null ? time : withClock(date, time);
     }
     if (date == null || !layout.has(Column.HOUR) || date.contains(":")) {
       return date;
@@ -93,7 +93,7 @@ final class TimeCells {
   }
 
   /** A time cell that is complete by itself makes the date cell redundant. */
-  private static String withClock(Row row, String date, String time) {
+  private static String withClock(String date, String time) {
     if (CLOCK.matcher(time).matches()) {
       if (date.length() == SERIAL_DIGITS && Times.isNumber(date)) {
         throw new BadInputException(
