@@ -111,7 +111,7 @@ final class Follower {
         records.stream().map(input -> new StreamInput(settings.stream(), input)).toList());
 
     Instant remembered =
-        source.archive() == null ? recent.from() : earlier(recent.from(), now.minus(REVIEWED));
+        source.archive() == null ? recent.reach() : earlier(recent.reach(), now.minus(REVIEWED));
     ledger.acknowledge(remembered.minus(KEPT_BEYOND));
     report(changes);
     coverage = reached;

@@ -9,15 +9,22 @@ import io.hawkwatch.event.Deletion;
 import io.hawkwatch.event.Event;
 import io.hawkwatch.event.Heartbeat;
 import io.hawkwatch.event.Input;
+import io.hawkwatch.event.StreamInput;
 import io.hawkwatch.feed.Selection;
+import io.hawkwatch.monitor.GapRecord;
+import io.hawkwatch.monitor.MonitorSettings;
+import io.hawkwatch.monitor.Replay;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -81,6 +88,30 @@ class ResumingTest extends Polls {
         .hasExactlyElementsOfTypes(Deletion.class, Event.class, Event.class, Heartbeat.class);
     assertThat(only(Heartbeat.class, resumed).get(0).since()).isBefore(stopped);
     assertThat(held().keySet()).isEqualTo(agency.ids());
+  }
+
+  @Test
+  void theMonitorRetractsTheGapOfAnOutageOnceItIsFetched() {
+    fill(10, 600);
+    start("usgs");
+    IntStream.range(0, 20).forEach(i -> poll());
+    now = now.plus(Duration.ofDays(3));
+    agency.put(quake("missed", 2 * DAY), quake("fresh", 5));
+    start("usgs");
+
+    Map<String, GapRecord.State> gaps = new HashMap<>();
+    Replay replay =
+        new Replay(
+            stream -> MonitorSettings.DEFAULTS,
+            output -> {
+              if (output instanceof GapRecord gap) {
+                gaps.put(gap.id(), gap.state());
+              }
+            },
+            System::nanoTime);
+    sent.forEach(input -> replay.accept(new StreamInput("usgs", input)));
+    replay.finish();
+    assertThat(gaps.values()).containsOnly(GapRecord.State.RETRACTED);
   }
 
   @Test

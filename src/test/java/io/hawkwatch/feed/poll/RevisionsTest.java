@@ -149,6 +149,16 @@ class RevisionsTest extends Polls {
   }
 
   @Test
+  void anEventFarOlderThanTheFeedsSpanIsSentOnceAndDoesNotWidenIt() {
+    Quake stray = quake("stray", 9000);
+    Quake fresh = quake("fresh", 5);
+    agency.next(200, Quake.write("geojson", List.of(fresh, quake("ageing", 1435), stray), now));
+    start(DAY_GEOJSON);
+    agency.next(200, Quake.write("geojson", List.of(fresh, stray), now.plusSeconds(600)));
+    assertThat(pollAfter(Duration.ofMinutes(10))).hasExactlyElementsOfTypes(Heartbeat.class);
+  }
+
+  @Test
   void eventsWithoutIdsAreNotSentAgainByEachPoll() {
     String feed = "time,mag\n%1$s,2\n%1$s,3\n".formatted(now.minusSeconds(90));
     agency.next(200, feed);
