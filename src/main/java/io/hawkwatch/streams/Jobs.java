@@ -1,4 +1,6 @@
 package io.hawkwatch.streams;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 
 import io.hawkwatch.monitor.Job;
 import java.util.concurrent.BlockingQueue;
@@ -10,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** Hands one task's jobs to the workers, and brings the results back to the task's thread. */
 final class Jobs {
   private final Shared shared;
-  private final BlockingQueue<Done> finished = new LinkedBlockingQueue<>();
+  private final Queue<Done> finished = new ConcurrentLinkedQueue<>();
   private int outstanding;
 
   /**
@@ -36,18 +38,10 @@ final class Jobs {
     return outstanding > 0;
   }
 
-  /** The next job to end within this many nanoseconds, if any. */
-  @Nullable Done next(long nanos) {
-    if (nanos <= 0 && finished.isEmpty()) {
-      return null;
-    }
-    try {
-      Done done = finished.poll(nanos, TimeUnit.NANOSECONDS);
-      outstanding -= done == null ? 0 : 1;
-      return done;
-    } catch (InterruptedException e) {
-      throw new InterruptException(e);
-    }
+  @Nullable Done next() {
+    Done done = finished.poll();
+    outstanding -= done == null ? 0 : 1;
+    return done;
   }
 
   private Done run(Watched watched, Job job, long asked) {

@@ -3,49 +3,62 @@ package io.hawkwatch.streams;
 import io.hawkwatch.event.Days;
 import io.hawkwatch.event.Event;
 import io.hawkwatch.event.Input;
-
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 /**
- * Decides how long a stream's records may wait for its outstanding refit.
+ * Decides whether a stream's records wait for its outstanding refit.
  *
- * <p>A refit may take a tenth of the stream time that has arrived since it was asked for. History
- * brings days in an instant, so it waits and its results match a replay's. A live stream brings a
- * second a second, so it never waits, and one that fell behind still catches up.
+ * <p>They do while the stream arrives over ten times faster than it happened. History then meets
+ * the same refits at the same records as in a replay. A live stream never waits, and one that has
+ * fallen behind still catches up.
  */
 final class Pace {
-  private static final double SHARE_OF_STREAM_TIME = 0.1;
-  private static final double LONGEST_SECONDS = 60;
+  private static final double FAST = 10;
+  private static final long LONGEST_WAIT_NANOS = Duration.ofMinutes(2).toNanos();
 
-  private double newest = Double.NaN;
-  private double newestWhenAsked = Double.NaN;
-  private long askedNanos;
+  /** Speed is measured from the request before the outstanding one. */
+  private @Nullable Mark start;
+
+  private @Nullable Mark asked;
+  private double arrivedDay = Double.NaN;
+  private double takenDay = Double.NaN;
   private boolean outstanding;
 
-  void saw(Input input) {
+  private record Mark(double day, long nanos) {}
+
+  /** The latest arrival counts rather than the newest, which one stray date would pin. */
+  void arrived(Input input) {
     if (input instanceof Event event) {
-      // The latest arrival rather than the maximum, which one stray date would pin.
-      newest = Days.of(event.time());
-      if (Double.isNaN(newestWhenAsked)) {
-        newestWhenAsked = newest;
+      arrivedDay = Days.of(event.time());
+    }
+  }
+
+  void taken(Input input, long nanos) {
+    if (input instanceof Event event) {
+      takenDay = Days.of(event.time());
+      if (start == null) {
+        start = new Mark(takenDay, nanos);
       }
     }
   }
 
   void asked(long nanos) {
+    if (asked != null && !Double.isNaN(asked.day())) {
+      start = asked;
+    }
+    asked = new Mark(takenDay, nanos);
     outstanding = true;
-    askedNanos = nanos;
-    newestWhenAsked = newest;
   }
 
   void answered() {
     outstanding = false;
   }
 
-  /** How much longer to wait, in nanoseconds; zero or less to go on. */
-  long patience(long nanos) {
-    if (!outstanding || Double.isNaN(newest)) {
-      return 0;
-    }
-    double seconds = Math.abs(newest - newestWhenAsked) * Days.SECONDS * SHARE_OF_STREAM_TIME;
-    return (long) (Math.min(seconds, LONGEST_SECONDS) * 1e9) - (nanos - askedNanos);
+  boolean holds(long nanos) {
+    return outstanding
+        && start != null
+        && asked != null
+        && nanos - asked.nanos() < LONGEST_WAIT_NANOS
+        && Math.abs(arrivedDay - start.day()) * Days.SECONDS * 1e9 > FAST * (nanos - start.nanos());
   }
 }

@@ -1,4 +1,5 @@
 package io.hawkwatch.streams;
+import java.util.concurrent.atomic.AtomicLong;
 
 import io.hawkwatch.event.BadInputException;
 import java.util.Collection;
@@ -9,6 +10,9 @@ import java.util.concurrent.atomic.AtomicInteger;
 
 /** The streams of all this instance's tasks: how many there are, and those in memory by name. */
 final class Roster {
+  /** How many records wait in {@link HeldRecords}. */
+  final AtomicLong held = new AtomicLong();
+
   private final int limit;
   private final AtomicInteger count = new AtomicInteger();
   private final Map<String, Watched> inMemory = new ConcurrentHashMap<>();

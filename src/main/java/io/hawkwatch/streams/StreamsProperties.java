@@ -23,6 +23,8 @@ final class StreamsProperties {
     tuning.put("probing.rebalance.interval.ms", 60_000);
     tuning.put("compression.type", "lz4");
     tuning.put("batch.size", 131_072);
+    // With more, a batch can overtake a retried one, which the broker refuses and logs as an error.
+    tuning.put("max.in.flight.requests.per.connection", 1);
     // A restart on the same data directory takes its old place at once. The timeouts say how soon
     // other instances take over from one that is gone for good.
     tuning.put("main.consumer.group.instance.id", data.instanceId());

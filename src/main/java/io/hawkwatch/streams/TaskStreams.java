@@ -1,7 +1,6 @@
 package io.hawkwatch.streams;
 
 import io.hawkwatch.event.BadInputException;
-import io.hawkwatch.event.Input;
 import io.hawkwatch.monitor.Job;
 import io.hawkwatch.monitor.Monitor;
 import io.hawkwatch.wire.Json;
@@ -12,272 +11,168 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
+import java.util.function.BooleanSupplier;
+import org.apache.kafka.streams.state.KeyValueStore;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/**
- * The streams of one task. Each change to a monitor is saved and published in the same transaction,
- * so a monitor that fails halfway is simply read from the store again.
- */
+/** The streams of one task, from their first record until they expire. */
 final class TaskStreams {
   private static final Logger LOG = LoggerFactory.getLogger(TaskStreams.class);
-  private static final long RETRY_NANOS = Duration.ofSeconds(30).toNanos();
 
   /** A clock that only ran on is saved this seldom. Losing it in a crash delays an alert. */
   private static final int ROUNDS_BETWEEN_SAVES = 30;
 
+  private static final int RECORDS_A_TURN = 100;
+
   private final Shared shared;
   private final StreamStore store;
+  private final HeldRecords held;
   private final Outlet outlet;
   private final Jobs jobs;
+  private final Steps steps;
   private final Map<String, Slot> slots = new HashMap<>();
   private final Deque<Slot> toLoad = new ArrayDeque<>();
 
-  private static final class Slot {
-    final String stream;
-    @Nullable Watched watched;
-
-    /** Wall time of the last record, as saved; zero until a record has been taken. */
-    long lastRecordMillis;
-
-    boolean heardThisRound;
-    int unsavedRounds;
-    long failedNanos;
-
-    Slot(String stream, long lastRecordMillis) {
-      this.stream = stream;
-      this.lastRecordMillis = lastRecordMillis;
-    }
-  }
-
-  /** A monitor threw something other than a refusal. */
-  private static final class Fault extends RuntimeException {
-    private static final long serialVersionUID = 1;
-
-    Fault(Throwable cause) {
-      super(cause);
-    }
-  }
-
-  TaskStreams(Shared shared, StreamStore store, Outlet outlet) {
+  TaskStreams(Shared shared, KeyValueStore<String, byte[]> saved, Outlet outlet) {
     this.shared = shared;
-    this.store = store;
     this.outlet = outlet;
-    this.jobs = new Jobs(shared);
+    store = new StreamStore(saved);
     store.streams().forEach((stream, millis) -> slots.put(stream, new Slot(stream, millis)));
     toLoad.addAll(slots.values());
     shared.roster().adjust(slots.size());
+    held = new HeldRecords(saved, shared.roster());
+    held.streams().forEach(stream -> slot(stream).pace.arrived(held.last(stream).input()));
+    jobs = new Jobs(shared);
+    steps = new Steps(shared, store, outlet, jobs);
   }
 
-  /** Returns the stream's monitor, or null if the record was rejected. */
-  @Nullable Watched accept(String stream, Transit.Routed record, long nowMillis) {
-    Slot slot = slots.get(stream);
-    if (slot == null) {
+  /** Gives the record to its monitor, holds it back for a refit, or rejects it. */
+  void offer(String stream, Transit.Routed record, long nowMillis) {
+    if (!slots.containsKey(stream)) {
       try {
         shared.roster().admit(stream);
       } catch (BadInputException e) {
         outlet.reject(Rejection.reason(e), record.origin());
-        return null;
+        return;
       }
-      slot = new Slot(stream, 0);
-      slots.put(stream, slot);
+      slots.put(stream, new Slot(stream, 0));
     }
-    String refusal = take(slot, record.input());
-    if (refusal != null) {
-      outlet.reject(refusal, record.origin());
-      if (slot.lastRecordMillis == 0) {
-        forget(slot);
+    Slot slot = slot(stream);
+    slot.pace.arrived(record.input());
+    if (held.has(stream) || slot.pace.holds(now())) {
+      held.add(stream, record);
+    } else {
+      take(slot, record, nowMillis);
+    }
+  }
+
+  /** Gives a turn to each stream whose held records may go on. False if there is none. */
+  boolean release(long nowMillis, BooleanSupplier inTime) {
+    boolean any = false;
+    for (String stream : held.streams()) {
+      Slot slot = slot(stream);
+      for (int taken = 0;
+          taken < RECORDS_A_TURN && held.has(stream) && !slot.pace.holds(now()) && inTime.getAsBoolean();
+          taken++) {
+        take(slot, held.removeFirst(stream), nowMillis);
+        any = true;
       }
-      return null;
     }
-    slot.heardThisRound = true;
-    if (nowMillis - slot.lastRecordMillis > lastRecordSlackMillis()) {
-      slot.lastRecordMillis = nowMillis;
-      store.list(stream, nowMillis);
-    }
-    shared.meters().taken.increment();
-    return slot.watched;
+    return any;
   }
 
   /** Ends a round of the {@link IdleClock}: streams that had no record in it run on, or expire. */
   void endRound(Duration elapsed, long nowMillis) {
     for (Slot slot : List.copyOf(slots.values())) {
-      Duration quiet =
-          Duration.ofMillis(nowMillis - slot.lastRecordMillis - lastRecordSlackMillis());
-      if (slot.heardThisRound) {
+      Duration quiet = Duration.ofMillis(nowMillis - slot.lastRecordMillis - lastRecordSlackMillis());
+      if (slot.heardThisRound || held.has(slot.stream)) {
         slot.heardThisRound = false;
       } else if (!elapsed.isZero() && quiet.compareTo(shared.settings().expireAfter()) > 0) {
-        expire(slot);
+        steps.run(slot, Monitor::retire, false);
+        forget(slot);
+        shared.meters().expired.increment();
+        LOG.info("The stream {} has expired.", Json.text(slot.stream));
       } else if (slot.watched != null) {
-        boolean save = ++slot.unsavedRounds >= ROUNDS_BETWEEN_SAVES;
-        step(slot, monitor -> monitor.idle(elapsed), save);
-      } else if (slot.failedNanos != 0 && now() - slot.failedNanos > RETRY_NANOS) {
+        steps.run(slot, monitor -> monitor.idle(elapsed), ++slot.unsavedRounds >= ROUNDS_BETWEEN_SAVES);
+      } else if (slot.failedNanos != 0 && now() - slot.failedNanos > Steps.RETRY_NANOS) {
         slot.failedNanos = 0;
         toLoad.add(slot);
       }
     }
   }
 
-  /** Takes the result of one job, if one ends within this many nanoseconds. */
-  boolean completeNext(long nanos) {
-    Jobs.Done done = jobs.next(nanos);
-    if (done == null) {
-      return false;
+  /** Takes the result of one job; false if none has ended. */
+  boolean completeNext() {
+    Jobs.Done done = jobs.next();
+    if (done == null || done.watched().dropped()) {
+      return done != null;
     }
-    Watched watched = done.watched();
-    Slot slot = slots.get(watched.stream());
+    Slot slot = slot(done.watched().stream());
     Job.Result result = done.result();
-    if (slot == null || watched.dropped()) {
-      return true;
-    } else if (result == null) {
-      fail(slot, Objects.requireNonNull(done.failure()));
-      return true;
-    }
     if (done.refit()) {
-      watched.pace().answered();
+      slot.pace.answered();
     }
-    if (step(slot, monitor -> monitor.complete(result), true)
-        && done.refit()
-        && !watched.noteRefit()) {
+    Throwable failure =
+        result == null ? done.failure() : steps.run(slot, monitor -> monitor.complete(result), true);
+    if (failure != null && slot.watched != null) {
+      steps.fail(slot, failure);
+    }
+    if (done.refit() && (failure != null || !done.watched().noteRefit())) {
       shared.meters().failedRefits.increment();
     }
     return true;
   }
 
-  /**
-   * Brings one saved stream into memory; false if none is left. All at once would take too long.
-   */
+  /** Brings one saved stream into memory; false if none is left. All at once would take too long. */
   boolean loadNext() {
     Slot slot = toLoad.poll();
-    if (slot != null && slot.watched == null && slot.equals(slots.get(slot.stream))) {
-      try {
-        load(slot);
-        step(slot, monitor -> {}, false);
-      } catch (Fault e) {
-        fail(slot, e);
-      }
+    if (slot != null && slot.equals(slots.get(slot.stream))) {
+      steps.run(slot, monitor -> {}, false);
     }
     return slot != null;
   }
 
-  /** True while there are results to wait for or streams to load. */
+  /** True while there are results to wait for, streams to load or records held back. */
   boolean busy() {
-    return jobs.anyOutstanding() || !toLoad.isEmpty();
+    return jobs.anyOutstanding() || !toLoad.isEmpty() || !held.isEmpty();
   }
 
   /** Lets go of everything in memory. The store is not touched. */
   void close() {
-    slots.values().forEach(this::unload);
+    slots.values().forEach(steps::unload);
     shared.roster().adjust(-slots.size());
     slots.clear();
+    held.close();
   }
 
-  /** Returns why the input was not taken, or null. */
-  private @Nullable String take(Slot slot, Input input) {
-    Watched watched;
-    Watched.Effects effects;
-    try {
-      watched = slot.watched == null ? load(slot) : slot.watched;
-    } catch (Fault e) {
-      fail(slot, e);
-      return Rejection.reason(Objects.requireNonNull(e.getCause()));
-    }
-    try {
-      effects = watched.apply(monitor -> monitor.accept(input), true);
-    } catch (BadInputException e) {
-      // A monitor that was only just restored may have jobs to ask for.
-      step(slot, monitor -> {}, false);
-      return Rejection.reason(e);
-    } catch (RuntimeException e) {
-      fail(slot, e);
-      return Rejection.reason(e);
-    }
-    watched.pace().saw(input);
-    carryOut(slot, watched, effects);
-    return null;
-  }
-
-  /** Returns false if the monitor failed. */
-  private boolean step(Slot slot, Consumer<Monitor> step, boolean save) {
-    Watched watched = Objects.requireNonNull(slot.watched);
-    Watched.Effects effects;
-    try {
-      effects = watched.apply(step, save);
-    } catch (RuntimeException e) {
-      fail(slot, e);
-      return false;
-    }
-    carryOut(slot, watched, effects);
-    return true;
-  }
-
-  private void carryOut(Slot slot, Watched watched, Watched.Effects effects) {
-    if (!effects.changes().isEmpty()) {
-      store.save(slot.stream, effects.changes());
-      slot.unsavedRounds = 0;
-    }
-    effects.outputs().forEach(outlet::publish);
-    for (Job job : effects.jobs()) {
-      if (job.refit()) {
-        watched.pace().asked(now());
+  private void take(Slot slot, Transit.Routed record, long nowMillis) {
+    slot.pace.taken(record.input(), now());
+    RuntimeException refusal = steps.run(slot, monitor -> monitor.accept(record.input()), true);
+    if (refusal != null) {
+      outlet.reject(Rejection.reason(refusal), record.origin());
+      if (slot.lastRecordMillis == 0) {
+        forget(slot);
       }
-      jobs.submit(watched, job);
-    }
-  }
-
-  /** State from a newer version is not a fault of one stream, and stops the service. */
-  private Watched load(Slot slot) {
-    Map<String, byte[]> parts = slot.lastRecordMillis == 0 ? Map.of() : store.parts(slot.stream);
-    Watched watched;
-    try {
-      watched = new Watched(slot.stream, shared.settings().monitor().apply(slot.stream), parts);
-    } catch (RuntimeException e) {
-      throw e instanceof BadInputException && !parts.isEmpty() ? e : new Fault(e);
-    }
-    slot.watched = watched;
-    shared.roster().show(watched);
-    return watched;
-  }
-
-  private void expire(Slot slot) {
-    if (slot.watched != null) {
-      step(slot, Monitor::retire, false);
-    } else if (slot.failedNanos == 0) {
-      // It is about to be loaded, and may have alerts to resolve.
       return;
     }
-    forget(slot);
-    shared.meters().expired.increment();
-    LOG.info("The stream {} has expired.", Json.text(slot.stream));
+    slot.heardThisRound = true;
+    if (nowMillis - slot.lastRecordMillis > lastRecordSlackMillis()) {
+      slot.lastRecordMillis = nowMillis;
+      store.list(slot.stream, nowMillis);
+    }
+    shared.meters().taken.increment();
   }
 
   private void forget(Slot slot) {
-    unload(slot);
+    steps.unload(slot);
     store.forget(slot.stream);
     slots.remove(slot.stream);
     shared.roster().adjust(-1);
   }
 
-  private void fail(Slot slot, Throwable failure) {
-    if (slot.failedNanos == 0 || now() - slot.failedNanos > RETRY_NANOS) {
-      LOG.error(
-          "The stream {} failed, and goes back to its saved state.",
-          Json.text(slot.stream),
-          failure);
-      slot.failedNanos = now();
-    }
-    shared.meters().faults.increment();
-    unload(slot);
-  }
-
-  private void unload(Slot slot) {
-    if (slot.watched != null) {
-      slot.watched.drop();
-      shared.roster().hide(slot.watched);
-      slot.watched = null;
-    }
+  private Slot slot(String stream) {
+    return Objects.requireNonNull(slots.get(stream));
   }
 
   /** The time of the last record is saved only when it has moved by this much. */

@@ -24,7 +24,6 @@ final class Watched {
   private final String stream;
   private final Monitor monitor;
   private final Collected collected;
-  private final Pace pace = new Pace();
   private volatile boolean dropped;
   private volatile @Nullable Long adoptedNanos;
 
@@ -47,8 +46,7 @@ final class Watched {
   }
 
   /**
-   * Restores a monitor, or starts one if there are no parts. What restoring asks for comes with the
-   * first {@link #apply}.
+   * Restores a monitor, or starts one if there are no parts.
    */
   Watched(String stream, MonitorSettings settings, Map<String, byte[]> parts) {
     this.stream = stream;
@@ -66,9 +64,6 @@ final class Watched {
     return stream;
   }
 
-  Pace pace() {
-    return pace;
-  }
 
   /**
    * Calls the monitor.
@@ -97,9 +92,6 @@ final class Watched {
     return adopted;
   }
 
-  synchronized boolean behind() {
-    return monitor.behind();
-  }
 
   synchronized Fleet.Owned owned() {
     StreamStatus status = monitor.status();

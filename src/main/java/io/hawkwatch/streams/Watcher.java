@@ -1,29 +1,25 @@
 package io.hawkwatch.streams;
+import java.util.function.BooleanSupplier;
 
 import java.time.Duration;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.apache.kafka.streams.processor.Cancellable;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
-import org.jspecify.annotations.Nullable;
+import org.apache.kafka.streams.state.KeyValueStore;
 
 /**
- * Shares a stream thread's time between records, finished jobs, the idle clock and waiting for
- * refits, without ever holding a transaction open for long.
+ * Shares a stream thread between new records and chores: finished jobs, saved streams to load, and
+ * records that were held back. It never blocks, so no transaction stays open for long.
  */
 @SuppressWarnings("NullAway.Init") // Kafka Streams calls init() first.
 final class Watcher implements Processor<String, Transit, Address, byte[]> {
   private static final Duration WAKE_EVERY = Duration.ofMillis(20);
-  private static final long SLICE_NANOS = Duration.ofMillis(200).toNanos();
-  private static final long LONGEST_WAIT_NANOS = Duration.ofSeconds(1).toNanos();
-
-  /**
-   * What a thread has spent on waiting since it last punctuated, which Kafka Streams does just
-   * before it commits. All the thread's tasks share one transaction, and so one allowance.
-   */
-  private static final ThreadLocal<long[]> WAITED = ThreadLocal.withInitial(() -> new long[1]);
+  private static final long SLICE_NANOS = Duration.ofMillis(100).toNanos();
+  private static final ThreadLocal<Turns> TURNS = ThreadLocal.withInitial(Turns::new);
 
   private final Shared shared;
   private ProcessorContext<Address, byte[]> context;
@@ -32,21 +28,29 @@ final class Watcher implements Processor<String, Transit, Address, byte[]> {
   private @Nullable TaskStreams streams;
   private @Nullable Cancellable waking;
 
+  /**
+   * Keeps the chores of a thread's tasks to half its time while records are coming. Kafka Streams
+   * would otherwise pass on a single record between two long punctuations.
+   */
+  private static final class Turns {
+    boolean recordsCame;
+    long owedNanos;
+    long lastChore;
+  }
+
   Watcher(Shared shared) {
     this.shared = shared;
   }
 
-  /**
-   * A revived task calls this again on a store that was rolled back, so nothing is carried over.
-   */
+  /** A revived task calls this again on a store that was rolled back, so nothing is carried over. */
   @Override
   public void init(ProcessorContext<Address, byte[]> context) {
     close();
     this.context = context;
     outlet = new Outlet(context, shared.meters());
     clock = new IdleClock(now());
-    streams =
-        new TaskStreams(shared, new StreamStore(context.getStateStore(StreamStore.NAME)), outlet);
+    KeyValueStore<String, byte[]> store = context.getStateStore(StreamStore.NAME);
+    streams = new TaskStreams(shared, store, outlet);
     stayAwakeIfBusy();
   }
 
@@ -54,12 +58,10 @@ final class Watcher implements Processor<String, Transit, Address, byte[]> {
   public void process(Record<String, Transit> record) {
     TaskStreams streams = streams();
     long millis = context.currentSystemTimeMs();
-    streams.completeNext(0);
+    TURNS.get().recordsCame = true;
+    streams.completeNext();
     if (record.value() instanceof Transit.Routed routed) {
-      Watched watched = streams.accept(record.key(), routed, millis);
-      if (watched != null) {
-        waitWhileBehind(watched);
-      }
+      streams.offer(record.key(), routed, millis);
     } else if (record.value() instanceof Transit.Refused refused) {
       outlet.reject(refused.reason(), refused.origin());
     } else if (record.value() instanceof Transit.Tick tick) {
@@ -77,42 +79,34 @@ final class Watcher implements Processor<String, Transit, Address, byte[]> {
     sleep();
   }
 
-  private void waitWhileBehind(Watched watched) {
-    while (!watched.dropped()) {
-      long started = now();
-      long patience = watched.pace().patience(started);
-      if (patience <= 0 || !watched.behind()) {
+  private void wake(long millis) {
+    Turns turns = TURNS.get();
+    long started = now();
+    if (turns.recordsCame) {
+      long rested = started - turns.lastChore;
+      if (rested >= 0 && rested < turns.owedNanos) {
         return;
       }
-      long[] waited = WAITED.get();
-      if (waited[0] >= LONGEST_WAIT_NANOS) {
-        return;
-      }
-      boolean completed =
-          streams().completeNext(Math.min(patience, LONGEST_WAIT_NANOS - waited[0]));
-      waited[0] += now() - started;
-      if (!completed) {
-        return;
-      }
+      turns.recordsCame = false;
+      turns.owedNanos = 0;
     }
-  }
-
-  private void wake() {
-    WAITED.get()[0] = 0;
-    long until = now() + SLICE_NANOS;
+    TaskStreams streams = streams();
+    BooleanSupplier inTime = () -> now() - started < SLICE_NANOS;
     boolean more = true;
-    while (more && now() - until < 0) {
-      more = streams().completeNext(0) || streams().loadNext();
+    while (more && inTime.getAsBoolean()) {
+      more = streams.completeNext() || streams.loadNext() || streams.release(millis, inTime);
     }
+    turns.lastChore = now();
+    turns.owedNanos = Math.min(turns.owedNanos + turns.lastChore - started, 4 * SLICE_NANOS);
     // A punctuation forces a commit, so an idle task should have none.
-    if (!streams().busy()) {
+    if (!streams.busy()) {
       sleep();
     }
   }
 
   private void stayAwakeIfBusy() {
     if (waking == null && streams().busy()) {
-      waking = context.schedule(WAKE_EVERY, PunctuationType.WALL_CLOCK_TIME, millis -> wake());
+      waking = context.schedule(WAKE_EVERY, PunctuationType.WALL_CLOCK_TIME, this::wake);
     }
   }
 

@@ -34,13 +34,16 @@ final class Driven implements AutoCloseable {
   /** While true, the input topic holds records that have not been read. */
   boolean backlog;
 
+  /** While not null, jobs collect here instead of being done. */
+  @Nullable List<Runnable> stalledJobs;
+
   private final TopologyTestDriver driver;
   private final Shared shared;
   private Instant now = START;
 
   Driven(ServiceSettings settings, Path folder) {
     roster = new Roster(settings.maxStreams());
-    shared = new Shared(settings, roster, Runnable::run, meters, this::nanos);
+    shared = new Shared(settings, roster, this::submit, meters, this::nanos);
     Properties properties = new Properties();
     properties.put("application.id", "driven");
     properties.put("state.dir", folder.toString());
@@ -117,6 +120,14 @@ final class Driven implements AutoCloseable {
   @Override
   public void close() {
     driver.close();
+  }
+
+  private void submit(Runnable job) {
+    if (stalledJobs == null) {
+      job.run();
+    } else {
+      stalledJobs.add(job);
+    }
   }
 
   private long nanos() {

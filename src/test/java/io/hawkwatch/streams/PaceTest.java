@@ -1,39 +1,53 @@
 package io.hawkwatch.streams;
 
 import static org.assertj.core.api.Assertions.assertThat;
-
 import io.hawkwatch.event.Event;
 import java.time.Duration;
 import java.time.Instant;
 import org.junit.jupiter.api.Test;
-
 class PaceTest {
   private static final long SECOND = 1_000_000_000;
 
   @Test
   void historyWaitsForItsRefitButNotForever() {
-    Pace pace = askedAndThenSaw(Duration.ofDays(30));
-    assertThat(pace.patience(SECOND)).isPositive();
-    assertThat(pace.patience(61 * SECOND)).isNegative();
+    Pace pace = askedAfter(Duration.ofDays(30), 0);
+    assertThat(pace.holds(SECOND)).isTrue();
+    assertThat(pace.holds(121 * SECOND)).isFalse();
   }
 
   @Test
-  void aLiveStreamDoesNotWaitEvenWhenItReadsABacklogAtFiveTimesItsSpeed() {
-    assertThat(askedAndThenSaw(Duration.ofSeconds(5)).patience(SECOND)).isNegative();
+  void aSlowLiveStreamDoesNotWait() {
+    assertThat(askedAfter(Duration.ofHours(1), 3600 * SECOND).holds(3600 * SECOND)).isFalse();
   }
 
   @Test
-  void nothingWaitsOnceTheRefitIsBack() {
-    Pace pace = askedAndThenSaw(Duration.ofDays(30));
+  void aLiveStreamThatFellBehindWaitsForATenthOfWhatItMissed() {
+    Pace pace = askedAfter(Duration.ofSeconds(30), 0);
+    assertThat(pace.holds(2 * SECOND)).isTrue();
+    assertThat(pace.holds(4 * SECOND)).isFalse();
+  }
+
+  @Test
+  void aStreamStopsWaitingOnceItsHistoryIsBehindIt() {
+    Pace pace = askedAfter(Duration.ofDays(30), 0);
     pace.answered();
-    assertThat(pace.patience(SECOND)).isZero();
+    assertThat(pace.holds(SECOND)).isFalse();
+    pass(pace, Duration.ofDays(30).plusMinutes(1), 60 * SECOND);
+    pace.asked(60 * SECOND);
+    assertThat(pace.holds(60 * SECOND)).isFalse();
   }
 
-  private static Pace askedAndThenSaw(Duration streamTime) {
+  private static Pace askedAfter(Duration streamTime, long nanos) {
     Pace pace = new Pace();
-    pace.saw(Event.at(Instant.EPOCH));
-    pace.asked(0);
-    pace.saw(Event.at(Instant.EPOCH.plus(streamTime)));
+    pass(pace, Duration.ZERO, 0);
+    pass(pace, streamTime, nanos);
+    pace.asked(nanos);
     return pace;
+  }
+
+  private static void pass(Pace pace, Duration streamTime, long nanos) {
+    Event event = Event.at(Instant.EPOCH.plus(streamTime));
+    pace.arrived(event);
+    pace.taken(event, nanos);
   }
 }

@@ -151,6 +151,33 @@ class PipelineTest {
   }
 
   @Test
+  void historyWaitsForItsRefitWithoutAgeingOrHoldingUpALiveStream() {
+    start();
+    List<Runnable> jobs = new ArrayList<>();
+    driven.stalledJobs = jobs;
+    for (int day = 0; day < 100; day++) {
+      driven.send("history", Event.at(Instant.EPOCH.plus(Duration.ofDays(day))));
+    }
+    StreamStatus waiting = driven.roster.find("history").orElseThrow().owned().status();
+    for (int second = 0; second < 20; second++) {
+      driven.send("live", Event.at(driven.now()));
+      driven.pass(1);
+    }
+    assertThat(driven.eventsByStream()).isEqualTo(Map.of("history", waiting.events(), "live", 20L));
+    assertThat(driven.roster.find("history").orElseThrow().owned().status().time()).isEqualTo(waiting.time());
+    assertThat(driven.roster.held.get()).isPositive().isEqualTo(100 - waiting.events());
+    Roster afterACrash = new Roster(1);
+    assertThat(new HeldRecords(driven.store(), afterACrash).streams()).containsExactly("history");
+    assertThat(afterACrash.held.get()).isEqualTo(driven.roster.held.get());
+
+    driven.stalledJobs = null;
+    jobs.forEach(Runnable::run);
+    driven.pass(1);
+    assertThat(driven.eventsByStream()).containsEntry("history", 100L);
+    assertThat(driven.roster.held.get()).isZero();
+  }
+
+  @Test
   void attributionsHaveUnambiguousKeysTodaysTimestampsAndTombstones() {
     start();
     Instant longAgo = Instant.parse("1885-02-09T02:00:00Z");

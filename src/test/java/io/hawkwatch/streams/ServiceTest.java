@@ -1,4 +1,6 @@
 package io.hawkwatch.streams;
+import org.junit.jupiter.api.Tag;
+import io.hawkwatch.monitor.PosteriorRecord;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -46,9 +48,19 @@ class ServiceTest {
   @TempDir Path folder;
   private final KafkaSettings kafka = TestKafka.fresh();
 
+  @Test
+  void theStartOfACatalogueSentAtFullSpeedGetsTheAttributionsOfAReplay() throws IOException {
+    compareWithReplay("san-jacinto-2008-2017.csv", 2500);
+  }
+
   @ParameterizedTest
+  @Tag("study")
   @ValueSource(strings = {"ridgecrest-2019.csv", "san-jacinto-2008-2017.csv"})
-  void aCatalogueSentAtFullSpeedGetsTheAttributionsOfAReplay(String file) throws IOException {
+  void aWholeCatalogueSentAtFullSpeedGetsTheAttributionsOfAReplay(String file) throws IOException {
+    compareWithReplay(file, Integer.MAX_VALUE);
+  }
+
+  private void compareWithReplay(String file, int events) throws IOException {
     List<StreamInput> catalogue = new ArrayList<>();
     try (InputStream in = Files.newInputStream(Needs.realData("quakes/" + file))) {
       FeedReader.read(
@@ -57,6 +69,7 @@ class ServiceTest {
           ReadOptions.DEFAULTS,
           (record, line) -> catalogue.add(new StreamInput("q", record.input())));
     }
+    catalogue.subList(Math.min(events, catalogue.size()), catalogue.size()).clear();
     try (Publisher publisher = Publisher.open(kafka);
         Running service = new Running(kafka, ServiceSettings.DEFAULTS, folder)) {
       catalogue.forEach(publisher::send);
@@ -64,6 +77,10 @@ class ServiceTest {
       Map<String, Double> replayed = replay(catalogue);
       assertThat(replayed).hasSameSizeAs(catalogue);
       service.awaitEvents("q", catalogue.size());
+      Instant last = ((Event) catalogue.get(catalogue.size() - 1).input()).time();
+      Running.patiently()
+          .until(() -> Outputs.read(kafka, OutputTopic.POSTERIORS, PosteriorRecord.class).stream()
+              .anyMatch(fit -> fit.time().isAfter(last.minusSeconds(1))));
 
       Running.patiently()
           .pollInterval(Duration.ofSeconds(1))

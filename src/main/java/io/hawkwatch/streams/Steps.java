@@ -1,0 +1,104 @@
+package io.hawkwatch.streams;
+
+import io.hawkwatch.event.BadInputException;
+import io.hawkwatch.monitor.Job;
+import io.hawkwatch.monitor.Monitor;
+import io.hawkwatch.wire.Json;
+import java.time.Duration;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Calls a task's monitors and carries out what they ask. Each change is saved and published in one
+ * transaction, so a monitor that fails halfway is simply read from the store again.
+ */
+final class Steps {
+  static final long RETRY_NANOS = Duration.ofSeconds(30).toNanos();
+
+  private static final Logger LOG = LoggerFactory.getLogger(Steps.class);
+
+  private final Shared shared;
+  private final StreamStore store;
+  private final Outlet outlet;
+  private final Jobs jobs;
+
+  Steps(Shared shared, StreamStore store, Outlet outlet, Jobs jobs) {
+    this.shared = shared;
+    this.store = store;
+    this.outlet = outlet;
+    this.jobs = jobs;
+  }
+
+  /**
+   * Brings the monitor into memory if need be, and calls it.
+   *
+   * @param save false to put off saving, unless the call publishes or asks for something
+   * @return what the monitor threw; null if all went well
+   * @throws BadInputException for state from a newer version, which stops the service
+   */
+  @Nullable RuntimeException run(Slot slot, Consumer<Monitor> step, boolean save) {
+    Watched watched = slot.watched;
+    if (watched == null) {
+      Map<String, byte[]> parts = slot.lastRecordMillis == 0 ? Map.of() : store.parts(slot.stream);
+      try {
+        watched = new Watched(slot.stream, shared.settings().monitor().apply(slot.stream), parts);
+      } catch (RuntimeException e) {
+        if (e instanceof BadInputException && !parts.isEmpty()) {
+          throw e;
+        }
+        fail(slot, e);
+        return e;
+      }
+      slot.watched = watched;
+      shared.roster().show(watched);
+    }
+    Watched.Effects effects;
+    try {
+      effects = watched.apply(step, save);
+    } catch (RuntimeException e) {
+      // A refusal has changed nothing.
+      if (!(e instanceof BadInputException)) {
+        fail(slot, e);
+      }
+      return e;
+    }
+    carryOut(slot, watched, effects);
+    return null;
+  }
+
+  void fail(Slot slot, Throwable failure) {
+    long now = shared.nanoTime().getAsLong();
+    if (slot.failedNanos == 0 || now - slot.failedNanos > RETRY_NANOS) {
+      LOG.error("The stream {} failed, and goes back to its saved state.", Json.text(slot.stream), failure);
+      slot.failedNanos = now;
+    }
+    shared.meters().faults.increment();
+    unload(slot);
+  }
+
+  void unload(Slot slot) {
+    if (slot.watched != null) {
+      slot.watched.drop();
+      shared.roster().hide(slot.watched);
+      slot.watched = null;
+      slot.pace.answered();
+    }
+  }
+
+  private void carryOut(Slot slot, Watched watched, Watched.Effects effects) {
+    if (!effects.changes().isEmpty()) {
+      store.save(slot.stream, effects.changes());
+      slot.unsavedRounds = 0;
+    }
+    effects.outputs().forEach(outlet::publish);
+    for (Job job : effects.jobs()) {
+      if (job.refit()) {
+        slot.pace.asked(shared.nanoTime().getAsLong());
+      }
+      jobs.submit(watched, job);
+    }
+  }
+}
