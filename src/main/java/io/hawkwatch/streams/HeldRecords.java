@@ -1,6 +1,6 @@
 package io.hawkwatch.streams;
-import java.util.HexFormat;
 
+import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,7 +11,8 @@ import org.apache.kafka.streams.state.KeyValueStore;
 
 /**
  * A queue for each stream of the records that wait for its refit. The queues are in the task's
- * store, under {@code q<number in 16 hex digits><stream>}, so they take no heap and survive a crash.
+ * store, under {@code q<number in 16 hex digits><stream>}, so they take no heap and survive a
+ * crash.
  */
 final class HeldRecords {
   private static final String PREFIX = "q";
@@ -59,7 +60,9 @@ final class HeldRecords {
   }
 
   void add(String stream, Transit.Routed record) {
-    store.put(key(stream, queues.computeIfAbsent(stream, s -> new Range(0)).end++), TransitSerde.write(record));
+    store.put(
+        key(stream, queues.computeIfAbsent(stream, s -> new Range(0)).end++),
+        TransitSerde.write(record));
     roster.held.incrementAndGet();
   }
 

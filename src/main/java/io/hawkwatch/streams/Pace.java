@@ -5,6 +5,7 @@ import io.hawkwatch.event.Event;
 import io.hawkwatch.event.Input;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
+
 /**
  * Decides whether a stream's records wait for its outstanding refit.
  *

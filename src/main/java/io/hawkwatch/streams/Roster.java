@@ -1,5 +1,4 @@
 package io.hawkwatch.streams;
-import java.util.concurrent.atomic.AtomicLong;
 
 import io.hawkwatch.event.BadInputException;
 import java.util.Collection;
@@ -7,6 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 
 /** The streams of all this instance's tasks: how many there are, and those in memory by name. */
 final class Roster {

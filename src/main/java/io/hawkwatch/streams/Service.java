@@ -70,7 +70,9 @@ public final class Service implements Fleet, AutoCloseable {
     }
     meters.bind(streams);
     meters.gauge(
-        "lag.records", "Records that this instance has yet to read or holds back", () -> clients.lag() + roster.held.get());
+        "lag.records",
+        "Records that this instance has yet to read or holds back",
+        () -> clients.lag() + roster.held.get());
     meters.gauge("ready", "1 while this instance is processing records", () -> ready() ? 1 : 0);
   }
 

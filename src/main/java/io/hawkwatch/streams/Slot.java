@@ -1,6 +1,7 @@
 package io.hawkwatch.streams;
 
 import org.jspecify.annotations.Nullable;
+
 /** What a task knows about one of its streams, whether or not the monitor is in memory. */
 final class Slot {
   final String stream;

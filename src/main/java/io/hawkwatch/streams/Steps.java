@@ -72,7 +72,10 @@ final class Steps {
   void fail(Slot slot, Throwable failure) {
     long now = shared.nanoTime().getAsLong();
     if (slot.failedNanos == 0 || now - slot.failedNanos > RETRY_NANOS) {
-      LOG.error("The stream {} failed, and goes back to its saved state.", Json.text(slot.stream), failure);
+      LOG.error(
+          "The stream {} failed, and goes back to its saved state.",
+          Json.text(slot.stream),
+          failure);
       slot.failedNanos = now;
     }
     shared.meters().faults.increment();

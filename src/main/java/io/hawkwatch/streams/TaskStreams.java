@@ -73,7 +73,10 @@ final class TaskStreams {
     for (String stream : held.streams()) {
       Slot slot = slot(stream);
       for (int taken = 0;
-          taken < RECORDS_A_TURN && held.has(stream) && !slot.pace.holds(now()) && inTime.getAsBoolean();
+          taken < RECORDS_A_TURN
+              && held.has(stream)
+              && !slot.pace.holds(now())
+              && inTime.getAsBoolean();
           taken++) {
         take(slot, held.removeFirst(stream), nowMillis);
         any = true;
@@ -85,7 +88,8 @@ final class TaskStreams {
   /** Ends a round of the {@link IdleClock}: streams that had no record in it run on, or expire. */
   void endRound(Duration elapsed, long nowMillis) {
     for (Slot slot : List.copyOf(slots.values())) {
-      Duration quiet = Duration.ofMillis(nowMillis - slot.lastRecordMillis - lastRecordSlackMillis());
+      Duration quiet =
+          Duration.ofMillis(nowMillis - slot.lastRecordMillis - lastRecordSlackMillis());
       if (slot.heardThisRound || held.has(slot.stream)) {
         slot.heardThisRound = false;
       } else if (!elapsed.isZero() && quiet.compareTo(shared.settings().expireAfter()) > 0) {
@@ -94,7 +98,8 @@ final class TaskStreams {
         shared.meters().expired.increment();
         LOG.info("The stream {} has expired.", Json.text(slot.stream));
       } else if (slot.watched != null) {
-        steps.run(slot, monitor -> monitor.idle(elapsed), ++slot.unsavedRounds >= ROUNDS_BETWEEN_SAVES);
+        steps.run(
+            slot, monitor -> monitor.idle(elapsed), ++slot.unsavedRounds >= ROUNDS_BETWEEN_SAVES);
       } else if (slot.failedNanos != 0 && now() - slot.failedNanos > Steps.RETRY_NANOS) {
         slot.failedNanos = 0;
         toLoad.add(slot);
@@ -114,7 +119,9 @@ final class TaskStreams {
       slot.pace.answered();
     }
     Throwable failure =
-        result == null ? done.failure() : steps.run(slot, monitor -> monitor.complete(result), true);
+        result == null
+            ? done.failure()
+            : steps.run(slot, monitor -> monitor.complete(result), true);
     if (failure != null && slot.watched != null) {
       steps.fail(slot, failure);
     }
@@ -124,7 +131,9 @@ final class TaskStreams {
     return true;
   }
 
-  /** Brings one saved stream into memory; false if none is left. All at once would take too long. */
+  /**
+   * Brings one saved stream into memory; false if none is left. All at once would take too long.
+   */
   boolean loadNext() {
     Slot slot = toLoad.poll();
     if (slot != null && slot.equals(slots.get(slot.stream))) {

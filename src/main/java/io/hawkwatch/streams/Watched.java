@@ -45,9 +45,7 @@ final class Watched {
     }
   }
 
-  /**
-   * Restores a monitor, or starts one if there are no parts.
-   */
+  /** Restores a monitor, or starts one if there are no parts. */
   Watched(String stream, MonitorSettings settings, Map<String, byte[]> parts) {
     this.stream = stream;
     this.collected = new Collected();
@@ -63,7 +61,6 @@ final class Watched {
   String stream() {
     return stream;
   }
-
 
   /**
    * Calls the monitor.
@@ -91,7 +88,6 @@ final class Watched {
     }
     return adopted;
   }
-
 
   synchronized Fleet.Owned owned() {
     StreamStatus status = monitor.status();

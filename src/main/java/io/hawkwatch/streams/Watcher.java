@@ -1,15 +1,15 @@
 package io.hawkwatch.streams;
-import java.util.function.BooleanSupplier;
 
 import java.time.Duration;
 import java.util.Objects;
-import org.jspecify.annotations.Nullable;
+import java.util.function.BooleanSupplier;
 import org.apache.kafka.streams.processor.Cancellable;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.state.KeyValueStore;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Shares a stream thread between new records and chores: finished jobs, saved streams to load, and
@@ -42,7 +42,9 @@ final class Watcher implements Processor<String, Transit, Address, byte[]> {
     this.shared = shared;
   }
 
-  /** A revived task calls this again on a store that was rolled back, so nothing is carried over. */
+  /**
+   * A revived task calls this again on a store that was rolled back, so nothing is carried over.
+   */
   @Override
   public void init(ProcessorContext<Address, byte[]> context) {
     close();

@@ -1,10 +1,12 @@
 package io.hawkwatch.streams;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import io.hawkwatch.event.Event;
 import java.time.Duration;
 import java.time.Instant;
 import org.junit.jupiter.api.Test;
+
 class PaceTest {
   private static final long SECOND = 1_000_000_000;
 

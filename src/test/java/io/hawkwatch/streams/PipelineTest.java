@@ -8,6 +8,7 @@ import io.hawkwatch.event.Deletion;
 import io.hawkwatch.event.Event;
 import io.hawkwatch.feed.Routing;
 import io.hawkwatch.monitor.AlertRecord;
+import io.hawkwatch.monitor.StreamStatus;
 import io.hawkwatch.wire.FieldMapping;
 import io.hawkwatch.wire.OutputTopic;
 import io.hawkwatch.wire.Times;
@@ -15,6 +16,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -164,7 +166,8 @@ class PipelineTest {
       driven.pass(1);
     }
     assertThat(driven.eventsByStream()).isEqualTo(Map.of("history", waiting.events(), "live", 20L));
-    assertThat(driven.roster.find("history").orElseThrow().owned().status().time()).isEqualTo(waiting.time());
+    assertThat(driven.roster.find("history").orElseThrow().owned().status().time())
+        .isEqualTo(waiting.time());
     assertThat(driven.roster.held.get()).isPositive().isEqualTo(100 - waiting.events());
     Roster afterACrash = new Roster(1);
     assertThat(new HeldRecords(driven.store(), afterACrash).streams()).containsExactly("history");

@@ -1,6 +1,4 @@
 package io.hawkwatch.streams;
-import org.junit.jupiter.api.Tag;
-import io.hawkwatch.monitor.PosteriorRecord;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -14,6 +12,7 @@ import io.hawkwatch.feed.ReadOptions;
 import io.hawkwatch.monitor.AlertRecord;
 import io.hawkwatch.monitor.AttributionRecord;
 import io.hawkwatch.monitor.GapRecord;
+import io.hawkwatch.monitor.PosteriorRecord;
 import io.hawkwatch.monitor.Replay;
 import io.hawkwatch.testing.Needs;
 import io.hawkwatch.wire.OutputTopic;
@@ -38,6 +37,7 @@ import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.StringSerializer;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -79,8 +79,10 @@ class ServiceTest {
       service.awaitEvents("q", catalogue.size());
       Instant last = ((Event) catalogue.get(catalogue.size() - 1).input()).time();
       Running.patiently()
-          .until(() -> Outputs.read(kafka, OutputTopic.POSTERIORS, PosteriorRecord.class).stream()
-              .anyMatch(fit -> fit.time().isAfter(last.minusSeconds(1))));
+          .until(
+              () ->
+                  Outputs.read(kafka, OutputTopic.POSTERIORS, PosteriorRecord.class).stream()
+                      .anyMatch(fit -> fit.time().isAfter(last.minusSeconds(1))));
 
       Running.patiently()
           .pollInterval(Duration.ofSeconds(1))
