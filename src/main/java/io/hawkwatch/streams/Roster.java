@@ -13,6 +13,9 @@ final class Roster {
   /** How many records wait in {@link HeldRecords}. */
   final AtomicLong held = new AtomicLong();
 
+  /** How many saved streams have yet to be brought into memory. */
+  final AtomicInteger loading = new AtomicInteger();
+
   private final int limit;
   private final AtomicInteger count = new AtomicInteger();
   private final Map<String, Watched> inMemory = new ConcurrentHashMap<>();

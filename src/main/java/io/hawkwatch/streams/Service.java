@@ -155,6 +155,7 @@ public final class Service implements Fleet, AutoCloseable {
   @Override
   public boolean ready() {
     return streams.state() == KafkaStreams.State.RUNNING
+        && roster.loading.get() == 0
         && System.nanoTime() - ends.get().nanos() < LONGEST_SILENCE_NANOS;
   }
 

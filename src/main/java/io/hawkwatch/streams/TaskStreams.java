@@ -39,7 +39,7 @@ final class TaskStreams {
     this.outlet = outlet;
     store = new StreamStore(saved);
     store.streams().forEach((stream, millis) -> slots.put(stream, new Slot(stream, millis)));
-    toLoad.addAll(slots.values());
+    slots.values().forEach(this::loadSoon);
     shared.roster().adjust(slots.size());
     held = new HeldRecords(saved, shared.roster());
     held.streams().forEach(stream -> slot(stream).pace.arrived(held.last(stream).input()));
@@ -102,7 +102,7 @@ final class TaskStreams {
             slot, monitor -> monitor.idle(elapsed), ++slot.unsavedRounds >= ROUNDS_BETWEEN_SAVES);
       } else if (slot.failedNanos != 0 && now() - slot.failedNanos > Steps.RETRY_NANOS) {
         slot.failedNanos = 0;
-        toLoad.add(slot);
+        loadSoon(slot);
       }
     }
   }
@@ -136,10 +136,14 @@ final class TaskStreams {
    */
   boolean loadNext() {
     Slot slot = toLoad.poll();
-    if (slot != null && slot.equals(slots.get(slot.stream))) {
+    if (slot == null) {
+      return false;
+    }
+    shared.roster().loading.decrementAndGet();
+    if (slot.equals(slots.get(slot.stream))) {
       steps.run(slot, monitor -> {}, false);
     }
-    return slot != null;
+    return true;
   }
 
   /** True while there are results to wait for, streams to load or records held back. */
@@ -151,7 +155,9 @@ final class TaskStreams {
   void close() {
     slots.values().forEach(steps::unload);
     shared.roster().adjust(-slots.size());
+    shared.roster().loading.addAndGet(-toLoad.size());
     slots.clear();
+    toLoad.clear();
     held.close();
   }
 
@@ -171,6 +177,11 @@ final class TaskStreams {
       store.list(slot.stream, nowMillis);
     }
     shared.meters().taken.increment();
+  }
+
+  private void loadSoon(Slot slot) {
+    toLoad.add(slot);
+    shared.roster().loading.incrementAndGet();
   }
 
   private void forget(Slot slot) {
