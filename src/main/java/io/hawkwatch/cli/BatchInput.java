@@ -51,7 +51,10 @@ record BatchInput(
 
     // In a simulated file the wait from 0 to the first event is like the others. It has no
     // excitation, so it is compared with the longest wait and not the mean.
-    Times.Unit unit = file.bareNumbers() ? settings.find(Keys.TIME_UNIT).orElse(null) : null;
+    Times.Unit unit =
+        file.bareNumbers()
+            ? settings.find(Keys.TIME_UNIT).filter(given -> given != Times.Unit.EXCEL).orElse(null)
+            : null;
     double[] days = eventDays(inputs);
     boolean fromZero =
         unit != null && days.length > 0 && days[0] >= 0 && days[0] <= 2 * longestWait(days);

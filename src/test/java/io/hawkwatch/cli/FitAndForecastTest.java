@@ -58,6 +58,13 @@ class FitAndForecastTest {
   }
 
   @Test
+  void aSpreadsheetsSerialDatesAreShownAsDates() {
+    String csv = "time\n25570.25\n25573.61\n25579.07\n";
+    assertThat(Run.with(Map.of(), csv, "fit", "-", "--time-unit", "excel").success())
+        .contains("from 1970-01-02T");
+  }
+
+  @Test
   void missingSpansAreImputed() {
     String holed = EVENTS.replaceAll("(?m)^1\\d\\..*\\n", "");
     PosteriorRecord record =
