@@ -8,7 +8,6 @@ import io.hawkwatch.feed.demo.DemoFeed;
 import io.hawkwatch.monitor.StreamStatus;
 import io.hawkwatch.streams.Fleet;
 import io.hawkwatch.streams.KafkaSettings;
-import io.hawkwatch.web.WebServer;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -97,8 +96,7 @@ final class DemoCommand extends Subcommand {
   /** A port that the user chose is kept, so that they are told if it is in use. */
   private static Settings orFreePort(Settings settings, Setting<Integer> port) {
     try {
-      new ServerSocket(settings.get(port), 1, InetAddress.getByName(WebServer.DEFAULT_HOST))
-          .close();
+      new ServerSocket(settings.get(port), 1, InetAddress.getLoopbackAddress()).close();
       return settings;
     } catch (IOException taken) {
       return settings.withDefault(port, "0");

@@ -178,12 +178,12 @@ class DemoIT {
           assertThat(incidents.path("alerts"))
               .map(alert -> alert.get("kind").asText())
               .contains("gap", "surge");
-          // Thirty seconds at about 3.8 events a second.
+          // The outage lasts 25 s, at about 3.8 events a second.
           assertThat(incidents.path("gaps"))
               .anySatisfy(
                   gap -> {
                     assertThat(gap.get("state").asText()).isEqualTo("closed");
-                    assertThat(gap.at("/imputed/mean").asDouble()).isBetween(80.0, 170.0);
+                    assertThat(gap.at("/imputed/mean").asDouble()).isBetween(65.0, 150.0);
                   });
         });
   }
@@ -248,7 +248,7 @@ class DemoIT {
   /** Null if another program holds the port, which serves as well. */
   private static ServerSocket hold(int port) throws IOException {
     try {
-      return new ServerSocket(port, 1, InetAddress.getByName(WebServer.DEFAULT_HOST));
+      return new ServerSocket(port, 1, InetAddress.getLoopbackAddress());
     } catch (BindException taken) {
       return null;
     }

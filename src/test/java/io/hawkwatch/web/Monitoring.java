@@ -32,7 +32,7 @@ final class Monitoring implements AutoCloseable {
   Monitoring(URI hawkwatch, Path folder) throws IOException {
     Needs.program("prometheus");
     Needs.program("prometheus-alertmanager");
-    webhook = HttpServer.create(new InetSocketAddress(InetAddress.getByName("127.0.0.1"), 0), 0);
+    webhook = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
     webhook.createContext(
         "/",
         exchange -> {

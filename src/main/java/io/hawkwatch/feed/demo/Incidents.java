@@ -13,10 +13,10 @@ import org.apache.commons.rng.sampling.distribution.PoissonSampler;
  */
 final class Incidents implements Scenario {
   static final String STREAM = "incidents";
-  static final int OUTAGE_FROM = 15;
-  private static final int OUTAGE_TO = 45;
-  static final int SURGE_FROM = 55;
-  private static final int SURGE_TO = 80;
+  static final int OUTAGE_FROM = 10;
+  private static final int OUTAGE_TO = 35;
+  static final int SURGE_FROM = 45;
+  private static final int SURGE_TO = 75;
 
   private static final double BACKGROUND_PER_SECOND = 2.5;
   private static final double SURGE_FACTOR = 4;

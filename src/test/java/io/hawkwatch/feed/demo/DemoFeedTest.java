@@ -11,6 +11,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class DemoFeedTest {
@@ -39,8 +40,9 @@ class DemoFeedTest {
   }
 
   @Test
+  @Tag("study")
   void everyRoundOfTheScriptRaisesEachAlertWithinTwoMinutes() {
-    int rounds = 2;
+    int rounds = 5;
     List<String> fired = new ArrayList<>();
     Replay replay =
         new Replay(
