@@ -79,7 +79,7 @@ public final class DemoFeed {
       Pending next = pending.remove();
       Scenario scenario = next.scenario();
       scenario.children(next.event()).forEach(child -> pending.add(new Pending(scenario, child)));
-      if (scenario.delivers(cue(Duration.between(start, next.event().time()).getSeconds()))) {
+      if (scenario.delivers(cue(Duration.between(start, next.event().time()).toSeconds()))) {
         // The start keeps ids apart from those of an earlier demo on the same broker.
         String id = Long.toString(start.getEpochSecond(), 36) + "-" + ++sent;
         records.accept(new StreamInput(scenario.stream(), next.event().withId(id)));
