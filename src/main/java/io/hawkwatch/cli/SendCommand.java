@@ -13,6 +13,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -108,7 +109,7 @@ final class SendCommand extends Subcommand {
       try {
         reading.get(playback == null ? PIPE_PATIENCE_MILLIS : 50, TimeUnit.MILLISECONDS);
         ended = true;
-      } catch (java.util.concurrent.TimeoutException stillOpen) {
+      } catch (TimeoutException stillOpen) {
         // What has arrived is sent below.
       }
       List<StreamInput> records = new ArrayList<>();

@@ -4,6 +4,9 @@ import io.hawkwatch.event.BadInputException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -11,6 +14,7 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
+import org.apache.kafka.common.utils.Utils;
 
 /** The folder in which one instance keeps its data, locked against a second instance. */
 public final class DataDirectory implements AutoCloseable {
@@ -70,6 +74,26 @@ public final class DataDirectory implements AutoCloseable {
     return path.resolve("state");
   }
 
+  /**
+   * Discards local state that was copied from other topics than today's. Kafka Streams would trust
+   * it, although nothing on the broker backs it.
+   *
+   * @param origin an id that differs between clusters
+   * @param backed whether the broker holds a changelog
+   */
+  void keepStateOnlyIfFrom(String origin, boolean backed) {
+    Path note = state().resolve("origin");
+    try {
+      if (!backed || !Files.exists(note) || !Files.readString(note).equals(origin)) {
+        Utils.delete(state().toFile());
+        Files.createDirectories(state());
+        Files.writeString(note, origin);
+      }
+    } catch (IOException e) {
+      throw unwritable(path, e);
+    }
+  }
+
   /** A name that stays the same across restarts, so that a restart takes over at once. */
   String instanceId() {
     Path file = path.resolve("instance");
@@ -107,12 +131,11 @@ public final class DataDirectory implements AutoCloseable {
 
   static BadInputException unwritable(Path path, IOException cause) {
     String why;
-    if (cause instanceof java.nio.file.AccessDeniedException) {
+    if (cause instanceof AccessDeniedException) {
       why = "permission denied";
-    } else if (cause instanceof java.nio.file.FileAlreadyExistsException) {
+    } else if (cause instanceof FileAlreadyExistsException) {
       why = "a file is in the way";
-    } else if (cause instanceof java.nio.file.FileSystemException named
-        && named.getReason() != null) {
+    } else if (cause instanceof FileSystemException named && named.getReason() != null) {
       why = named.getReason().toLowerCase(Locale.ROOT);
     } else {
       why = String.valueOf(cause.getMessage());

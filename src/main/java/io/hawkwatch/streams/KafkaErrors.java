@@ -1,14 +1,19 @@
 package io.hawkwatch.streams;
 
 import io.hawkwatch.event.BadInputException;
+import java.nio.file.NoSuchFileException;
 import java.util.Arrays;
+import javax.security.auth.login.LoginException;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.config.ConfigException;
+import org.apache.kafka.common.errors.ApiException;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.FencedInstanceIdException;
 import org.apache.kafka.common.errors.InvalidConfigurationException;
 import org.apache.kafka.common.errors.SslAuthenticationException;
 import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.streams.errors.MissingSourceTopicException;
 import org.jspecify.annotations.Nullable;
 
 /** Turns what Kafka's clients throw into one message with the cause and the fix, and no secret. */
@@ -32,12 +37,14 @@ final class KafkaErrors {
   /** Whether a stream thread's failure came from trouble at the brokers that may pass. */
   static boolean passing(Throwable failure) {
     for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
-      if (cause instanceof org.apache.kafka.common.errors.ApiException) {
+      if (cause instanceof ApiException) {
         return !(cause instanceof InvalidConfigurationException
-            || cause instanceof org.apache.kafka.common.errors.FencedInstanceIdException);
+            || cause instanceof FencedInstanceIdException);
       }
     }
-    return failure instanceof KafkaException && failure.getCause() == null;
+    return failure instanceof KafkaException
+        && failure.getCause() == null
+        && !(failure instanceof MissingSourceTopicException);
   }
 
   /** For a client that could not be built, which is always down to its settings. */
@@ -51,13 +58,13 @@ final class KafkaErrors {
     }
     // The JAAS parser quotes the text that it stumbles on, which may be the password.
     if (Arrays.stream(root.getStackTrace()).anyMatch(frame -> frame.getClassName().contains("Jaas"))
-        || root instanceof javax.security.auth.login.LoginException) {
+        || root instanceof LoginException) {
       return new BadInputException(
           "the Kafka property sasl.jaas.config is missing or cannot be read. Write it like"
               + " org.apache.kafka.common.security.scram.ScramLoginModule required"
               + " username=\"NAME\" password=\"SECRET\";");
     }
-    String what = root instanceof java.nio.file.NoSuchFileException ? "no such file: " : "";
+    String what = root instanceof NoSuchFileException ? "no such file: " : "";
     return unusable(what + root.getMessage());
   }
 
@@ -77,6 +84,12 @@ final class KafkaErrors {
           + " denied access ("
           + cause.getMessage()
           + "). Grant this user the topics, group and transactional ids under the topic prefix.";
+    } else if (cause instanceof MissingSourceTopicException) {
+      return "a topic that the service reads is gone from "
+          + broker
+          + ". Start again to create it.";
+    } else if (cause instanceof FencedInstanceIdException) {
+      return "another instance runs on a copy of this data directory. Give each an empty one of its own.";
     } else if (cause instanceof TimeoutException) {
       return broker
           + " does not answer. Check that it is running, and --bootstrap-servers; one that needs"

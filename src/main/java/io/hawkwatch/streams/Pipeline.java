@@ -56,6 +56,10 @@ final class Pipeline {
     return topics.applicationId() + "-" + BY_STREAM + "-repartition";
   }
 
+  static String changelogTopic(Topics topics) {
+    return topics.applicationId() + "-" + StreamStore.NAME + "-changelog";
+  }
+
   private static Serde<Address> addresses() {
     return Serdes.serdeFrom(
         (topic, address) -> address.key(),

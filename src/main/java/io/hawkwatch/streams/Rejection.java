@@ -1,5 +1,6 @@
 package io.hawkwatch.streams;
 
+import io.hawkwatch.event.BadInputException;
 import java.nio.charset.StandardCharsets;
 
 /**
@@ -14,7 +15,7 @@ public record Rejection(
 
   static String reason(Throwable refusal) {
     String reason =
-        refusal instanceof io.hawkwatch.event.BadInputException
+        refusal instanceof BadInputException
             ? String.valueOf(refusal.getMessage())
             : "Hawkwatch failed on this record (" + refusal + "). Please report it.";
     return reason.length() > LONGEST_REASON ? reason.substring(0, LONGEST_REASON) + "..." : reason;

@@ -2,11 +2,10 @@ package io.hawkwatch.streams;
 
 import io.hawkwatch.event.BadInputException;
 import io.hawkwatch.monitor.StreamView;
-import io.hawkwatch.wire.OutputTopic;
 import io.micrometer.core.instrument.MeterRegistry;
-import java.io.IOException;
 import java.net.URI;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
@@ -18,7 +17,6 @@ import org.apache.kafka.streams.StreamsMetadata;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
 import org.apache.kafka.streams.state.HostInfo;
 import org.jspecify.annotations.Nullable;
-import org.rocksdb.NativeLibraryLoader;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -26,6 +24,7 @@ import org.slf4j.LoggerFactory;
 public final class Service implements Fleet, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Service.class);
   private static final int VIEW_EVENTS = 1000;
+  private static final int MOST_THREAD_FAILURES_A_MINUTE = 10;
   private static final long LONGEST_SILENCE_NANOS = Duration.ofSeconds(5).toNanos();
 
   private final KafkaSettings kafka;
@@ -36,6 +35,7 @@ public final class Service implements Fleet, AutoCloseable {
   private final KafkaStreams streams;
   private final HostInfo self;
   private final CountDownLatch stopped = new CountDownLatch(1);
+  private final List<Long> threadFailures = new ArrayList<>();
   private volatile @Nullable RuntimeException failure;
 
   private Service(
@@ -48,7 +48,7 @@ public final class Service implements Fleet, AutoCloseable {
     this.kafka = kafka;
     this.cluster = cluster;
     self = new HostInfo(advertised.getHost().replaceAll("[\\[\\]]", ""), advertised.getPort());
-    int partitions = prepareTopics(settings);
+    int partitions = Groundwork.lay(cluster, kafka.topics(), settings.inputs().keySet(), data);
     roster = new Roster(settings.maxStreams());
     workers = Workers.pool(settings.workers());
     ServiceMeters meters = new ServiceMeters(registry);
@@ -88,7 +88,6 @@ public final class Service implements Fleet, AutoCloseable {
       DataDirectory data,
       MeterRegistry registry,
       URI advertised) {
-    unpackRocksDb(data);
     Cluster cluster = Cluster.connect(kafka);
     Service service;
     try {
@@ -171,34 +170,12 @@ public final class Service implements Fleet, AutoCloseable {
     stopped.countDown();
   }
 
-  /** Returns how many partitions the streams are split into, which is fixed at the first start. */
-  private int prepareTopics(ServiceSettings settings) {
-    Topics topics = kafka.topics();
-    for (OutputTopic output : OutputTopic.values()) {
-      if (settings.inputs().containsKey(topics.output(output))) {
-        throw new BadInputException(
-            topics.output(output)
-                + " is an output topic, so it cannot be an input. Rename one of them.");
-      }
-    }
-    cluster.create(Topics.SHORT_NAMES);
-    for (String created : cluster.createInputs(settings.inputs().keySet())) {
-      LOG.warn("The input topic {} did not exist, and was created. Check its spelling.", created);
-    }
-    String byStream = Pipeline.byStreamTopic(topics);
-    if (!cluster.topics().contains(byStream)) {
-      return topics.partitions();
-    }
-    int existing = cluster.partitions(List.of(byStream)).size();
-    if (existing != topics.partitions()) {
-      LOG.warn("The streams stay split into {} partitions, as at the first start.", existing);
-    }
-    return existing;
-  }
-
-  private StreamThreadExceptionResponse threadFailed(Throwable thrown) {
+  private synchronized StreamThreadExceptionResponse threadFailed(Throwable thrown) {
+    long now = System.nanoTime();
+    threadFailures.removeIf(earlier -> now - earlier > Duration.ofMinutes(1).toNanos());
+    threadFailures.add(now);
     RuntimeException explained = KafkaErrors.explain(thrown, kafka);
-    if (!KafkaErrors.passing(thrown)) {
+    if (!KafkaErrors.passing(thrown) || threadFailures.size() > MOST_THREAD_FAILURES_A_MINUTE) {
       failure = explained;
       return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
     }
@@ -222,14 +199,5 @@ public final class Service implements Fleet, AutoCloseable {
     }
     String name = host.host().contains(":") ? "[" + host.host() + "]" : host.host();
     return Optional.of(URI.create("http://" + name + ":" + host.port()));
-  }
-
-  /** Left to itself, RocksDB leaves a copy of its library in the temporary folder at each crash. */
-  private static void unpackRocksDb(DataDirectory data) {
-    try {
-      NativeLibraryLoader.getInstance().loadLibrary(data.path().toString());
-    } catch (IOException | UnsatisfiedLinkError e) {
-      LOG.debug("RocksDB's library goes to the temporary folder instead.", e);
-    }
   }
 }

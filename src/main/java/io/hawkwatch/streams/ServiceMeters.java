@@ -12,13 +12,14 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
+import java.util.stream.LongStream;
 import org.apache.kafka.common.Metric;
 import org.apache.kafka.streams.KafkaStreams;
 
 /** The meters of the service as a whole. Those of single streams are built when scraped. */
 final class ServiceMeters {
   private static final Duration[] BUCKETS =
-      java.util.stream.LongStream.of(10, 30, 100, 300, 1000, 3000, 10_000, 30_000, 100_000)
+      LongStream.of(10, 30, 100, 300, 1000, 3000, 10_000, 30_000, 100_000)
           .mapToObj(Duration::ofMillis)
           .toArray(Duration[]::new);
 

@@ -12,6 +12,8 @@ import java.net.ServerSocket;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.kafka.clients.admin.Admin;
@@ -28,10 +30,13 @@ class ConnectionTest {
       new StreamInput("s", Event.at(Instant.parse("1900-01-01T00:00:00Z")).withId("old"));
   private static final String MODULE = "org.apache.kafka.common.security.scram.ScramLoginModule";
 
+  private static final String KEY_PASSWORD = "for-tests";
+
   @TempDir Path folder;
 
   @Test
-  void aBrokerKeepsItsDataOnAnotherPortAndLetsInOnlyTheRightScramPassword() throws Exception {
+  void aBrokerKeepsItsDataOnAnotherPortAndLetsInOnlyTheRightScramPasswordOverTls()
+      throws Exception {
     try (EmbeddedBroker open = EmbeddedBroker.start(folder.resolve("broker"), 0);
         Publisher publisher = Publisher.open(patient(open));
         Admin admin = Admin.create(Map.of("bootstrap.servers", open.bootstrapServers()))) {
@@ -45,19 +50,39 @@ class ConnectionTest {
           .get();
     }
 
+    String keys = certificate();
     Map<String, String> guarded =
         Map.of(
-            "listener.security.protocol.map", "CLIENTS:SASL_PLAINTEXT,CONTROLLER:PLAINTEXT",
-            "sasl.enabled.mechanisms", "SCRAM-SHA-256",
-            "sasl.mechanism.inter.broker.protocol", "SCRAM-SHA-256",
-            "listener.name.clients.scram-sha-256.sasl.jaas.config", login("right"));
+            "listener.security.protocol.map",
+            "CLIENTS:SASL_SSL,CONTROLLER:PLAINTEXT",
+            "ssl.keystore.location",
+            keys,
+            "ssl.keystore.password",
+            KEY_PASSWORD,
+            "ssl.truststore.location",
+            keys,
+            "ssl.truststore.password",
+            KEY_PASSWORD,
+            "sasl.enabled.mechanisms",
+            "SCRAM-SHA-256",
+            "sasl.mechanism.inter.broker.protocol",
+            "SCRAM-SHA-256",
+            "listener.name.clients.scram-sha-256.sasl.jaas.config",
+            login("right"));
     try (EmbeddedBroker broker = EmbeddedBroker.start(folder.resolve("broker"), 0, guarded)) {
-      assertThatThrownBy(() -> Publisher.open(scram(patient(broker), login("hunter2"))))
+      assertThatThrownBy(() -> Publisher.open(scram(patient(broker), login("right"))))
+          .isInstanceOf(BadInputException.class)
+          .hasMessageContainingAll("TLS handshake", "trusted");
+      KafkaSettings trusting =
+          patient(broker)
+              .withProperties(
+                  Map.of("ssl.truststore.location", keys, "ssl.truststore.password", KEY_PASSWORD));
+      assertThatThrownBy(() -> Publisher.open(scram(trusting, login("hunter2"))))
           .isInstanceOf(BadInputException.class)
           .hasMessageContainingAll("refused the login", "password", broker.bootstrapServers())
           .hasMessageNotContaining("hunter2");
 
-      KafkaSettings kafka = scram(patient(broker), login("right"));
+      KafkaSettings kafka = scram(trusting, login("right"));
       try (Running service = new Running(kafka, ServiceSettings.DEFAULTS, folder.resolve("data"))) {
         service.awaitEvents("s", 1);
       }
@@ -121,10 +146,22 @@ class ConnectionTest {
   }
 
   private static KafkaSettings scram(KafkaSettings kafka, String jaas) {
-    return kafka.withProperties(
-        Map.of(
-            "security.protocol", "SASL_PLAINTEXT",
-            "sasl.mechanism", "SCRAM-SHA-256",
-            "sasl.jaas.config", jaas));
+    Map<String, String> properties = new HashMap<>(kafka.properties());
+    properties.put("security.protocol", "SASL_SSL");
+    properties.put("sasl.mechanism", "SCRAM-SHA-256");
+    properties.put("sasl.jaas.config", jaas);
+    return kafka.withProperties(properties);
+  }
+
+  /** Makes a key store with a self-signed certificate for loopback. */
+  private String certificate() throws Exception {
+    String store = folder.resolve("keys.p12").toString();
+    List<String> keytool = new ArrayList<>();
+    keytool.add(Path.of(System.getProperty("java.home"), "bin", "keytool").toString());
+    keytool.addAll(List.of("-genkeypair", "-keyalg", "EC", "-dname", "CN=broker"));
+    keytool.addAll(
+        List.of("-ext", "san=ip:127.0.0.1", "-keystore", store, "-storepass", KEY_PASSWORD));
+    assertThat(new ProcessBuilder(keytool).start().waitFor()).isZero();
+    return store;
   }
 }

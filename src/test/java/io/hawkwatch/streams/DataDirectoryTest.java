@@ -29,6 +29,21 @@ class DataDirectoryTest {
   }
 
   @Test
+  void stateIsKeptOnlyWhileTheSameBrokerBacksIt() throws IOException {
+    try (DataDirectory data = DataDirectory.lock(folder)) {
+      data.keepStateOnlyIfFrom("one", false);
+      Path store = Files.createFile(data.state().resolve("store"));
+      data.keepStateOnlyIfFrom("one", true);
+      assertThat(store).exists();
+      data.keepStateOnlyIfFrom("another", true);
+      assertThat(store).doesNotExist();
+      Files.createFile(store);
+      data.keepStateOnlyIfFrom("another", false);
+      assertThat(store).doesNotExist();
+    }
+  }
+
+  @Test
   void aDirectoryThatCannotBeMadeIsRefused() throws IOException {
     Path file = Files.createFile(folder.resolve("file"));
     for (Path unusable : List.of(file, file.resolve("below"))) {

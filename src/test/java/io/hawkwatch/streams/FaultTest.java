@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -157,8 +158,7 @@ class FaultTest {
         .collect(Collectors.toSet());
   }
 
-  private void timeRecovery(
-      String fault, java.util.concurrent.Callable<?> repair, Instance instance) throws Exception {
+  private void timeRecovery(String fault, Callable<?> repair, Instance instance) throws Exception {
     long started = System.nanoTime();
     repair.call();
     awaitCaughtUp(instance);

@@ -7,6 +7,7 @@ import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.locks.LockSupport;
 
 /**
  * Publishes Poisson streams in real time, with no ids, so that an event taken twice would count
@@ -83,7 +84,7 @@ final class LiveFeed implements AutoCloseable {
       synchronized (this) {
         sources.forEach(this::sendDue);
       }
-      java.util.concurrent.locks.LockSupport.parkNanos(20_000_000);
+      LockSupport.parkNanos(20_000_000);
     }
   }
 

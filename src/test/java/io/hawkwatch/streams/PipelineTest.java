@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.kafka.streams.test.TestRecord;
+import org.assertj.core.api.Assertions;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -196,7 +197,7 @@ class PipelineTest {
     driven.send("a", new Deletion("b:c", null));
     assertThat(driven.drain(OutputTopic.ATTRIBUTIONS))
         .extracting(TestRecord::key, TestRecord::value)
-        .containsExactly(org.assertj.core.api.Assertions.tuple("[\"a\",\"b:c\"]", null));
+        .containsExactly(Assertions.tuple("[\"a\",\"b:c\"]", null));
   }
 
   @Test

@@ -150,9 +150,7 @@ class ServiceTest {
     }
     try (KafkaProducer<String, String> producer = producer(Map.of())) {
       producer
-          .send(
-              new ProducerRecord<>(
-                  kafka.topics().applicationId() + "-monitors-changelog", 0, "snew", "\u0002"))
+          .send(new ProducerRecord<>(Pipeline.changelogTopic(kafka.topics()), 0, "snew", "\u0002"))
           .get();
     }
     try (Running service = new Running(kafka, ServiceSettings.DEFAULTS, folder.resolve("new"))) {

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.UUID;
+import org.apache.kafka.common.utils.Utils;
 import org.jspecify.annotations.Nullable;
 import org.testcontainers.kafka.KafkaContainer;
 
@@ -75,7 +76,7 @@ public final class TestKafka {
   /** Removes a folder with all that is in it. */
   public static void delete(Path folder) {
     try {
-      org.apache.kafka.common.utils.Utils.delete(folder.toFile());
+      Utils.delete(folder.toFile());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
