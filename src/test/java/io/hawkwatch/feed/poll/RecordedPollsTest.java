@@ -3,6 +3,7 @@ package io.hawkwatch.feed.poll;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.hawkwatch.event.DeclaredGap;
+import io.hawkwatch.event.Deletion;
 import io.hawkwatch.event.Event;
 import io.hawkwatch.event.Heartbeat;
 import io.hawkwatch.event.StreamInput;
@@ -31,6 +32,7 @@ import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -42,13 +44,27 @@ class RecordedPollsTest extends Polls {
   private static final int POLLS_BETWEEN_RESTARTS = 500;
 
   @Test
+  @Tag("study")
   void aMonthOfChangesLeavesExactlyTheFinalCatalogue() throws IOException {
+    playAndCompareBefore("2024-12-21");
+    assertThat(held()).hasSize(8308);
+    assertThat(only(Heartbeat.class, sent)).hasSize(3436);
+  }
+
+  @Test
+  void theFirstFiveDaysLeaveExactlyTheCatalogueOfThatTime() throws IOException {
+    playAndCompareBefore("2024-11-26");
+    assertThat(only(Deletion.class, sent)).isNotEmpty();
+  }
+
+  private void playAndCompareBefore(String day) throws IOException {
     Path file = Needs.realData("usgs-polls/changes-2024-11-21_2024-12-20.csv");
     List<String> lines = Files.readAllLines(file);
     List<CSVRecord> changes;
     try (CSVParser parser =
         CSVFormat.DEFAULT.builder().setHeader().get().parse(Files.newBufferedReader(file))) {
-      changes = parser.getRecords();
+      changes =
+          parser.stream().filter(change -> change.get("poll_time").compareTo(day) < 0).toList();
     }
     play(changes, lines);
 
@@ -59,7 +75,7 @@ class RecordedPollsTest extends Polls {
         .removeIf(
             last -> last.get("op").equals("vanish") || !last.get("type").equals("earthquake"));
     Map<String, Event> held = held();
-    assertThat(held.keySet()).hasSize(8308).isEqualTo(catalogue.keySet());
+    assertThat(held.keySet()).isEqualTo(catalogue.keySet());
     catalogue.forEach(
         (id, row) -> {
           Event event = held.get(id);
@@ -72,7 +88,6 @@ class RecordedPollsTest extends Polls {
                       .toList());
         });
     assertThat(only(DeclaredGap.class, sent)).isEmpty();
-    assertThat(only(Heartbeat.class, sent)).hasSize(3436);
     assertThat(attributed()).isEqualTo(catalogue.keySet());
   }
 
