@@ -43,6 +43,7 @@ final class Follower {
   private Instant nextSave = Instant.MIN;
   private Instant lastHeartbeat = Instant.MIN;
   private boolean warned;
+  private boolean reported;
 
   Follower(
       PollSettings settings,
@@ -216,14 +217,16 @@ final class Follower {
     return !warned;
   }
 
+  /** Only the first poll of a run is logged by default. */
   private void report(List<Input> changes) {
     long deletions = changes.stream().filter(Deletion.class::isInstance).count();
-    LOG.atLevel(lastHeartbeat.equals(Instant.MIN) && !changes.isEmpty() ? Level.INFO : Level.DEBUG)
+    LOG.atLevel(!reported && !changes.isEmpty() ? Level.INFO : Level.DEBUG)
         .log(
             "Published {} events and {} deletions from {}.",
             changes.size() - deletions,
             deletions,
             settings.shown());
+    reported = true;
   }
 
   private static Instant earlier(Instant a, Instant b) {
