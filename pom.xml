@@ -219,6 +219,13 @@
       <version>2.0.8</version>
       <scope>test</scope>
     </dependency>
+    <!-- A rival in bin/benchmark. -->
+    <dependency>
+      <groupId>software.amazon.randomcutforest</groupId>
+      <artifactId>randomcutforest-parkservices</artifactId>
+      <version>3.8.0</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
