@@ -29,7 +29,7 @@ public final class Ensemble {
   public Ensemble(Posterior posterior, List<Hawkes> processes, double time) {
     this(posterior, processes, fresh(processes), null, time);
     for (Posterior.Gap gap : posterior.gaps()) {
-      inject(gap, Double.NEGATIVE_INFINITY, new double[observed.length]);
+      inject(gap, Double.NEGATIVE_INFINITY);
     }
   }
 
@@ -93,7 +93,7 @@ public final class Ensemble {
   }
 
   /**
-   * Advances, and also adds to {@code counts} each draw's expected events, with the imputed ones.
+   * Advances, and also adds to {@code counts} the events that each draw expected.
    */
   public double advance(double to, List<Interval> gaps, double[] counts) {
     double expected = 0;
@@ -103,7 +103,7 @@ public final class Ensemble {
     }
     for (; next < gaps.size() && gaps.get(next).from() < to && time < to; next++) {
       expected += decay(gaps.get(next).from(), counts);
-      cross(new Interval(time, Math.min(to, gaps.get(next).to())), counts);
+      cross(new Interval(time, Math.min(to, gaps.get(next).to())));
     }
     return expected + decay(to, counts);
   }
@@ -185,13 +185,13 @@ public final class Ensemble {
     return sum / observed.length;
   }
 
-  private void cross(Interval gap, double[] counts) {
+  private void cross(Interval gap) {
     List<Interval> fitted = gap.clip(posterior.gaps().stream().map(Posterior.Gap::span).toList());
     boolean known = fitted.stream().mapToDouble(Interval::length).sum() >= 0.999 * gap.length();
     List<Posterior.Gap> sources = known ? posterior.gaps() : List.of(simulate(gap));
-    decay(gap.to(), counts);
+    decay(gap.to(), new double[observed.length]);
     for (Posterior.Gap source : sources) {
-      inject(source, gap.from(), counts);
+      inject(source, gap.from());
     }
   }
 
@@ -210,10 +210,9 @@ public final class Ensemble {
   }
 
   /**
-   * Adds a gap's imputed events from after {@code since} up to now, and counts the offspring that
-   * they were to have by now.
+   * Adds a gap's imputed events from after {@code since} up to now.
    */
-  private void inject(Posterior.Gap gap, double since, double[] counts) {
+  private void inject(Posterior.Gap gap, double since) {
     if (gap.span().from() >= time || gap.span().to() <= since) {
       return;
     }
@@ -224,7 +223,7 @@ public final class Ensemble {
       for (int i = 0; i < events.times().length; i++) {
         double age = time - events.times()[i];
         if (events.times()[i] > since && age >= 0 && events.productivities()[i] > 0) {
-          counts[draw] += imputed[draw].add(events.productivities()[i], age);
+          imputed[draw].add(events.productivities()[i], age);
         }
       }
     }

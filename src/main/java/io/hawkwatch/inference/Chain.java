@@ -33,6 +33,7 @@ final class Chain {
 
   private double crankNicolson = 1;
   private double jumpAcceptance = 0.6;
+  private double redrawAcceptance = 0.6;
   private Target.State state;
 
   Chain(Target target, Ellipsoid laplace, UniformRandomProvider random) {
@@ -68,14 +69,15 @@ final class Chain {
     if (tuning) {
       jumpAcceptance += LEARNING_RATE / 3 * ((jumped ? 1 : 0) - jumpAcceptance);
     }
-    if (random.nextDouble() < Math.max(0.05, 1 - 2 * jumpAcceptance)) {
+    if (random.nextDouble() < Math.max(proposal.refitted() ? 0.5 : 0.05, 1 - 2 * jumpAcceptance)) {
       walk(proposal.component(random));
     }
     if (core < target.dimension()) {
       boolean moved = moveCoefficients();
       crankNicolson = tuning ? tuned(crankNicolson, moved) : crankNicolson;
     }
-    if (gaps.length > 0) {
+    // Seeds that are nearly always replaced hardly matter to the parameters, and can move less often.
+    if (gaps.length > 0 && (tuning || random.nextDouble() < Math.max(0.25, 3 * (1 - redrawAcceptance)))) {
       moveGaps(tuning);
     }
   }
@@ -132,6 +134,7 @@ final class Chain {
     boolean redrawn = tryState(target.state(state.coordinates(), seeds), 0);
     if (tuning) {
       redrawShares[chosen] = tuned(redrawShares[chosen], redrawn);
+      redrawAcceptance += LEARNING_RATE / 3 * ((redrawn ? 1 : 0) - redrawAcceptance);
     }
     // Local moves are needed only where the events after a gap hold whole-gap proposals back.
     int adjustments = redrawShares[gaps.length] < 0.9 ? 3 : random.nextInt(8) / 7;

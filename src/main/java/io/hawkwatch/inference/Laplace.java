@@ -11,7 +11,10 @@ import org.hipparchus.linear.MatrixUtils;
  */
 final class Laplace {
   private static final int MOST_STEPS = 40;
-  private static final double GAIN_WORTH_A_STEP = 0.3;
+  private static final double GAIN_WORTH_A_STEP = 0.1;
+
+  /** Mixed derivatives among the first coordinates, where ridges lie, are worth a second evaluation. */
+  private static final int CENTRED = 7;
 
   /** The coordinates are scaled so that no posterior is much wider than 1 in any direction. */
   private static final double LEAST_CURVATURE = 2;
@@ -26,7 +29,7 @@ final class Laplace {
     point = start;
     height = density.applyAsDouble(start);
     widths = new double[start.length];
-    Arrays.fill(widths, 1e-3);
+    Arrays.fill(widths, 2e-4);
   }
 
   /** Starts from a point of finite density. */
@@ -50,23 +53,25 @@ final class Laplace {
     int size = point.length;
     double[][] curvature = new double[size][size];
     double[] above = new double[size];
+    double[] below = new double[size];
     for (int i = 0; i < size; i++) {
-      double below = Double.NEGATIVE_INFINITY;
-      for (int tries = 0; tries < 12 && !Double.isFinite(below + above[i]); tries++) {
+      below[i] = Double.NEGATIVE_INFINITY;
+      for (int tries = 0; tries < 12 && !Double.isFinite(below[i] + above[i]); tries++) {
         widths[i] /= tries == 0 ? 1 : 4;
         above[i] = shifted(i, 1, i, 0);
-        below = shifted(i, -1, i, 0);
+        below[i] = shifted(i, -1, i, 0);
       }
-      gradient[i] = finite((above[i] - below) / (2 * widths[i]));
-      curvature[i][i] = finite((2 * height - above[i] - below) / (widths[i] * widths[i]));
+      gradient[i] = finite((above[i] - below[i]) / (2 * widths[i]));
+      curvature[i][i] = finite((2 * height - above[i] - below[i]) / (widths[i] * widths[i]));
       for (int j = 0; j < i; j++) {
-        curvature[i][j] =
-            finite((above[i] + above[j] - height - shifted(i, 1, j, 1)) / (widths[i] * widths[j]));
+        double forward = above[i] + above[j] - height - shifted(i, 1, j, 1);
+        double backward = i < CENTRED ? below[i] + below[j] - height - shifted(i, -1, j, -1) : forward;
+        curvature[i][j] = finite((forward + backward) / (2 * widths[i] * widths[j]));
         curvature[j][i] = curvature[i][j];
       }
     }
     for (int i = 0; i < size; i++) {
-      widths[i] = Math.min(1e-3, 0.05 / Math.sqrt(Math.abs(curvature[i][i])));
+      widths[i] = Math.min(2e-4, 0.05 / Math.sqrt(Math.abs(curvature[i][i])));
     }
     return curvature;
   }

@@ -17,6 +17,9 @@ import org.jspecify.annotations.Nullable;
  * then the triggering part's, then a seasonal background's profile coefficients and steps in level.
  */
 public final class Model {
+  /** Where every model has its branching ratio among the values. */
+  static final int BRANCHING = 1;
+
   /** The prior standard deviation of a step in log level from one stage to the next. */
   private static final double DRIFT = 0.15;
 
@@ -34,7 +37,7 @@ public final class Model {
         new Unknown(
             "mu",
             new Axis.Cube(rate),
-            new Prior.Gamma(0.5, 0.25 / rate),
+            new Prior.Gamma(1, 0.25 / rate),
             List.of(0.4 * rate, 0.9 * rate, 0.1 * rate)));
     unknowns.addAll(triggering.unknowns());
     unknowns.replaceAll(unknown -> unknown.under(priors));
@@ -56,6 +59,13 @@ public final class Model {
     Map<String, Double> report = new LinkedHashMap<>(Map.of("mu", values[0]));
     report.putAll(triggering.report(values, 1));
     return report;
+  }
+
+  /** The process with a branching ratio of 1 and no background. */
+  Hawkes unitProcess(double[] values) {
+    double[] unit = values.clone();
+    unit[BRANCHING] = 1;
+    return triggering.process(new ConstantBackground(0), unit, 1);
   }
 
   List<Unknown> unknowns() {

@@ -78,7 +78,7 @@ final class Sampler {
       if (poor && refits < MOST_REFITS && needed > 2 * length && affordable > 4 * length) {
         List<double[]> points =
             draws.stream().flatMap(List::stream).map(Target.State::coordinates).toList();
-        proposal = proposal.refit(points, ++refits + (target.core() <= 3 ? 1 : 0), random);
+        proposal = proposal.refit(points, ++refits + 2, random);
         draws.forEach(List::clear);
         warmUp(proposal);
         more = 3 * length / 2;
@@ -92,12 +92,12 @@ final class Sampler {
   private double[] start(double @Nullable [] warm) {
     double[] best = new double[target.dimension()];
     Arrays.setAll(
-        best, i -> target.unknown(i).axis().coordinate(target.unknown(i).guesses().get(0)));
+        best, i -> target.guess(i, target.unknown(i).guesses().get(0)));
     double height = target.smooth(best);
     for (int i = target.core() - 1; i >= 0; i--) {
       for (double guess : target.unknown(i).guesses()) {
         double[] tried = best.clone();
-        tried[i] = target.unknown(i).axis().coordinate(guess);
+        tried[i] = target.guess(i, guess);
         double reached = target.smooth(tried);
         if (reached > height) {
           best = tried;

@@ -14,12 +14,12 @@ import org.apache.commons.rng.UniformRandomProvider;
  * approximation, and is refitted to the draws by EM where the posterior is skewed or ridged.
  */
 final class StudentMixture {
-  private static final int FREEDOM = 12;
-  private static final int EM_STEPS = 8;
+  private static final int FREEDOM = 10;
+  private static final int EM_STEPS = 16;
   private static final int MOST_POINTS = 1000;
 
   /** A wide component with this weight keeps the proposal's tails above the posterior's. */
-  private static final double DEFENCE = 0.08;
+  private static final double DEFENCE = 0.1;
 
   private static final double DEFENCE_VARIANCE = 3.5;
 
@@ -79,6 +79,11 @@ final class StudentMixture {
       }
     }
     return new StudentMixture(fitted, shares, overall);
+  }
+
+  /** True if the Laplace approximation was not good enough. */
+  boolean refitted() {
+    return components.size() > 2;
   }
 
   /** A component, drawn by weight. */

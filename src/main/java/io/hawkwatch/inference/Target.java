@@ -12,6 +12,7 @@ import java.util.Comparator;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The posterior density in the sampler's coordinates, with the parents summed out. It serves one
@@ -30,6 +31,8 @@ final class Target {
   private final GapGrower grower = new GapGrower();
   private final boolean[] grown;
   private final ToDoubleFunction<WeeklyProfile> earlier;
+  private final int branching;
+  private final @Nullable CountBalance balance;
   private long evaluations;
 
   /**
@@ -50,6 +53,8 @@ final class Target {
             .toArray();
     grown = new boolean[problem.window().gaps().size()];
     Frame frame = problem.frame();
+    branching = Arrays.binarySearch(free, Model.BRANCHING);
+    balance = branching >= 0 && frame.magnitudes() != null ? new CountBalance(problem.window()) : null;
     earlier =
         frame.zone() == null
             ? profile -> 0
@@ -83,6 +88,33 @@ final class Target {
   }
 
   double[] values(double[] coordinates) {
+    return valuesOnAxes(onAxes(coordinates));
+  }
+
+  /** The coordinate of a guess at one parameter. */
+  double guess(int coordinate, double value) {
+    return balance != null && coordinate == branching ? 0 : unknown(coordinate).axis().coordinate(value);
+  }
+
+  /** The branching coordinate may be measured from the {@link CountBalance}: a shear, whose Jacobian is 1. */
+  private double[] onAxes(double[] coordinates) {
+    double[] onAxes = coordinates.clone();
+    if (balance != null) {
+      onAxes[branching] += origin(balance, valuesOnAxes(coordinates));
+    }
+    return onAxes;
+  }
+
+  private double origin(CountBalance balance, double[] values) {
+    for (int i = 0; i < model.named(); i++) {
+      if (i != Model.BRANCHING && Double.isNaN(values[i])) {
+        return Double.NaN;
+      }
+    }
+    return unknown(branching).axis().coordinate(balance.branching(values[0], model.unitProcess(values)));
+  }
+
+  private double[] valuesOnAxes(double[] coordinates) {
     double[] values = new double[model.unknowns().size()];
     for (int i = 0; i < model.named(); i++) {
       if (model.unknowns().get(i).prior() instanceof Prior.Fixed fixed) {
@@ -97,10 +129,13 @@ final class Target {
 
   /** The coordinates of another fit's values; those that it lacks start at zero. */
   double[] coordinates(double[] values) {
-    return IntStream.range(0, free.length)
+    double[] coordinates = IntStream.range(0, free.length)
         .mapToDouble(
-            i -> unknown(i).axis().coordinate(free[i] < values.length ? values[free[i]] : 0))
-        .toArray();
+            i -> unknown(i).axis().coordinate(free[i] < values.length ? values[free[i]] : 0)).toArray();
+    if (balance != null) {
+      coordinates[branching] -= origin(balance, valuesOnAxes(coordinates));
+    }
+    return coordinates;
   }
 
   /** A smooth stand-in for the density, in which every gap is carried as an expected intensity. */
@@ -174,12 +209,13 @@ final class Target {
   }
 
   private double logDensity(double[] coordinates, Likelihood.GapFiller filler) {
-    double[] values = values(coordinates);
+    double[] onAxes = onAxes(coordinates);
+    double[] values = valuesOnAxes(onAxes);
     double total = 0;
     for (int i = 0; i < free.length; i++) {
       total +=
           unknown(i).prior().logDensity(values[free[i]])
-              + unknown(i).axis().logJacobian(coordinates[i]);
+              + unknown(i).axis().logJacobian(onAxes[i]);
     }
     if (!Double.isFinite(total) || Arrays.stream(values).anyMatch(Double::isNaN)) {
       return Double.NEGATIVE_INFINITY;

@@ -7,9 +7,14 @@ import java.util.Arrays;
  * of the kernel's mixture. Its cost does not depend on how many events there were.
  */
 public final class Excitation {
+  private static final double[] NONE = {};
+
   final ExponentialMixture mixture;
   final double[] sums;
   private final Loops loops;
+
+  /** Work space, made when first needed because many copies are only ever kept. */
+  private double[] scratch = NONE;
 
   public Excitation(DelayKernel kernel) {
     this(kernel.mixture(), new double[kernel.mixture().rates.length]);
@@ -37,7 +42,10 @@ public final class Excitation {
    * offspring expected of it so far.
    */
   public double add(double productivity, double age) {
-    return loops.addAged(mixture.rates, mixture.yields, sums, productivity, age);
+    double[] kept = kept(age);
+    double[] ones = mixture.ones();
+    loops.blend(sums, ones, productivity, kept);
+    return productivity * loops.spent(mixture.yields, ones, kept, kept);
   }
 
   /** Adds another cache of the same kernel. */
@@ -49,22 +57,50 @@ public final class Excitation {
 
   /** Lets {@code span} days pass, and returns the direct offspring expected in them. */
   public double advance(double span) {
-    return span > 0 ? loops.advance(mixture.rates, mixture.yields, sums, span) : 0;
+    if (span <= 0) {
+      return 0;
+    }
+    double before = remaining();
+    double[] kept = kept(span);
+    loops.blend(sums, kept, 0, kept);
+    return before - remaining();
   }
 
   /** Offspring a day, now. */
   public double rate() {
-    return loops.dot(mixture.weights, sums);
+    return dot(mixture.weights);
   }
 
   /** The direct offspring expected in the next {@code span} days. */
   public double expected(double span) {
-    return loops.expected(mixture.rates, mixture.yields, sums, span);
+    double[] kept = kept(span);
+    return loops.spent(mixture.yields, sums, kept, kept);
   }
 
   /** The direct offspring that are yet to come, however late. */
   double remaining() {
-    return loops.dot(mixture.yields, sums);
+    return dot(mixture.yields);
+  }
+
+  double dot(double[] factors) {
+    return loops.dot(factors, sums, scratch());
+  }
+
+  void blend(double[] kept, double amount, double[] inflow) {
+    loops.blend(sums, kept, amount, inflow);
+  }
+
+  /** The share of each sum that is left after a span. */
+  private double[] kept(double span) {
+    loops.exp(mixture.rates, -span, scratch(), 0, sums.length);
+    return scratch;
+  }
+
+  private double[] scratch() {
+    if (scratch.length == 0) {
+      scratch = new double[sums.length];
+    }
+    return scratch;
   }
 
   /** Freezes the distribution of the direct offspring in the next {@code span} days. */

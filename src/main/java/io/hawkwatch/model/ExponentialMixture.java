@@ -1,5 +1,7 @@
 package io.hawkwatch.model;
 
+import java.util.Arrays;
+
 /**
  * A kernel written as {@code sum of weight[k] * exp(-(base[k] + shift) * t)}. Only the shift and
  * weights vary within a fit.
@@ -13,7 +15,11 @@ public final class ExponentialMixture {
   /** Each term's whole integral. */
   final double[] yields;
 
+  private final double[] ones;
+
   ExponentialMixture(double[] base, double shift, double[] weights) {
+    ones = new double[base.length];
+    Arrays.fill(ones, 1);
     this.base = base;
     this.shift = shift;
     this.weights = weights;
@@ -23,6 +29,11 @@ public final class ExponentialMixture {
       rates[term] = base[term] + shift;
       yields[term] = weights[term] / rates[term];
     }
+  }
+
+  /** A one for each term; must not be changed. */
+  double[] ones() {
+    return ones;
   }
 
   double integral(double span) {

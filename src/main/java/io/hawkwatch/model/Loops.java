@@ -30,18 +30,13 @@ interface Loops {
       int from,
       int to);
 
-  /** Decays the sums over a span and returns what {@link #expected} would have. */
-  double advance(double[] rates, double[] yields, double[] sums, double span);
+  /** The sum of {@code yield * sum * (1 - kept)}. {@code lanes} is work space as long as the sums, and may be {@code kept}. */
+  double spent(double[] yields, double[] sums, double[] kept, double[] lanes);
 
-  /** The sum of {@code yield * sum * (1 - exp(-rate * span))}. */
-  double expected(double[] rates, double[] yields, double[] sums, double span);
+  /** {@code sum = sum * kept + amount * inflow} for each term. */
+  void blend(double[] sums, double[] kept, double amount, double[] inflow);
 
-  /**
-   * {@code sum += amount * exp(-rate * age)} for each term; returns the yield of what has decayed.
-   */
-  double addAged(double[] rates, double[] yields, double[] sums, double amount, double age);
-
-  double dot(double[] left, double[] right);
+  double dot(double[] left, double[] right, double[] lanes);
 
   private static Loops best() {
     try {

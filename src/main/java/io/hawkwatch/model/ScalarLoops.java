@@ -38,38 +38,23 @@ final class ScalarLoops implements Loops {
   }
 
   @Override
-  public double advance(double[] rates, double[] yields, double[] sums, double span) {
+  public double spent(double[] yields, double[] sums, double[] kept, double[] lanes) {
     double total = 0;
     for (int term = 0; term < sums.length; term++) {
-      double kept = fade(rates[term] * span);
-      total += yields[term] * sums[term] * (1 - kept);
-      sums[term] *= kept;
+      total += yields[term] * sums[term] * (1 - kept[term]);
     }
     return total;
   }
 
   @Override
-  public double expected(double[] rates, double[] yields, double[] sums, double span) {
-    double total = 0;
+  public void blend(double[] sums, double[] kept, double amount, double[] inflow) {
     for (int term = 0; term < sums.length; term++) {
-      total += yields[term] * sums[term] * ExponentialMixture.spent(rates[term] * span);
+      sums[term] = sums[term] * kept[term] + amount * inflow[term];
     }
-    return total;
   }
 
   @Override
-  public double addAged(double[] rates, double[] yields, double[] sums, double amount, double age) {
-    double total = 0;
-    for (int term = 0; term < sums.length; term++) {
-      double left = amount * fade(rates[term] * age);
-      total += yields[term] * (amount - left);
-      sums[term] += left;
-    }
-    return total;
-  }
-
-  @Override
-  public double dot(double[] left, double[] right) {
+  public double dot(double[] left, double[] right, double[] lanes) {
     double total = 0;
     for (int i = 0; i < left.length; i++) {
       total += left[i] * right[i];

@@ -9,7 +9,7 @@ public final class Stride {
   private final double[] yields;
   private final double[] inflow;
   private final double inside;
-  private final Loops loops;
+  
 
   public Stride(DelayKernel kernel, double span) {
     ExponentialMixture mixture = kernel.mixture();
@@ -27,12 +27,12 @@ public final class Stride {
       sum += mixture.yields[term] * (x < 1e-4 ? x / 2 : 1 - inflow[term]);
     }
     inside = sum;
-    loops = terms % Loops.BLOCK == 0 ? Loops.BEST : Loops.SCALAR;
+    
   }
 
   /** The direct offspring, in this step, of the events before it. */
   public double expected(Excitation excitation) {
-    return loops.dot(yields, excitation.sums);
+    return excitation.dot(yields);
   }
 
   /** The direct offspring, in this step, of a unit of productivity within it. */
@@ -42,9 +42,6 @@ public final class Stride {
 
   /** Moves to the step's end, given the total productivity of the events in it. */
   public void take(Excitation excitation, double productivity) {
-    double[] sums = excitation.sums;
-    for (int term = 0; term < sums.length; term++) {
-      sums[term] = sums[term] * kept[term] + productivity * inflow[term];
-    }
+    excitation.blend(kept, productivity, inflow);
   }
 }

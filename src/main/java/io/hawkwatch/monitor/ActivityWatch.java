@@ -30,6 +30,7 @@ final class ActivityWatch {
   private final AlertBook alerts;
   private final MonitorSettings settings;
   private double calm;
+  private double worse;
   private double checked = Double.NaN;
 
   /** The posterior from before the surge, whose daily cycle the surge has not bent. */
@@ -48,27 +49,28 @@ final class ActivityWatch {
    */
   boolean check(
       Tracker tracker,
-      double spikeRatio,
+      
       AlertBook.Moment moment,
       double outlook,
       int arrived,
       Missing missing) {
-    boolean raised = checkSpike(tracker, spikeRatio, moment, outlook);
+    boolean raised = checkSpike(tracker, moment, outlook);
     MonitorState.Firing surge = alerts.firing(SURGE);
+    double threshold = tracker.lens.belief.calibration().dispersion() * (tracker.lens.threshold + Math.log(Cusum.AT_REST.size()));
     if (surge == null) {
-      raised |= arrived > 0 && startSurge(tracker, moment);
+      raised |= arrived > 0 && startSurge(tracker, threshold, moment);
     } else {
-      followSurge(surge, tracker, moment, arrived, missing);
+      raised |= followSurge(surge, tracker, threshold, moment, arrived, missing);
     }
     checked = checked > moment.time() ? checked : moment.time();
     return raised;
   }
 
   private boolean checkSpike(
-      Tracker tracker, double spikeRatio, AlertBook.Moment moment, double outlook) {
+      Tracker tracker,  AlertBook.Moment moment, double outlook) {
     Lens lens = tracker.lens;
     double unit = lens.spikeUnit(moment.time());
-    double threshold = spikeRatio * unit;
+    double threshold = tracker.lens.belief.calibration().spikeRatio() * unit;
     MonitorState.Firing spike = alerts.firing(SPIKE);
     if (!lens.provisional() && outlook > (spike == null ? threshold : ESCALATION * spike.high())) {
       double span = lens.outlook();
@@ -90,7 +92,7 @@ final class ActivityWatch {
       return true;
     } else if (spike != null && outlook < spike.base()) {
       alerts.resolve(
-          SPIKE, moment, "Expected activity is back near its usual level. No action is needed.");
+          SPIKE, moment, over(spike, moment) + " Expected activity is back near its usual level, and no action is needed.");
     } else if (spike != null && !endAsNewNormal(spike, moment, outlook < threshold)) {
       // As the spike fades, a smaller shock is enough to escalate it.
       alerts.lower(spike, Math.min(spike.high(), Math.max(2 * outlook, threshold / ESCALATION)));
@@ -98,19 +100,20 @@ final class ActivityWatch {
     return false;
   }
 
-  private boolean startSurge(Tracker tracker, AlertBook.Moment moment) {
+  private boolean startSurge(Tracker tracker, double threshold, AlertBook.Moment moment) {
     Lens lens = tracker.lens;
     Cusum run = tracker.strongestRun().orElse(null);
     if (run == null
         || lens.provisional()
-        || run.evidence() < lens.threshold + Math.log(Cusum.AT_REST.size())) {
+        || run.evidence() < threshold) {
       return false;
     }
     double span = Math.max(tracker.ensemble().time() - run.since(), Math.ulp(run.since()));
     double cycle = lens.cycle(run.since(), run.since() + span);
     double base =
         Math.max(1 / lens.spacing, Math.min(run.rateBefore(), run.expected() / span) / cycle);
-    double high = base * Math.max(1.5, Math.min(3, 0.75 * run.count() / (span * base * cycle)));
+    // The rate at the moment of detection overstates the surge, since that is why it was detected.
+    double high = Math.max(1.5 * base, 0.75 * run.count() / (span * cycle));
     String message =
         String.format(
             Locale.ROOT,
@@ -123,37 +126,49 @@ final class ActivityWatch {
     alerts.raise(SURGE, moment, message, base, high);
     beforeSurge = lens;
     calm = 0;
+    worse = 0;
     return true;
   }
 
-  /** A second CUSUM, on plain time, for the rate having fallen from the surge's to the base. */
-  private void followSurge(
-      MonitorState.Firing surge,
-      Tracker tracker,
+  /** Two more CUSUMs, on plain time: for the rate having fallen to the base, and for its having doubled. */
+  private boolean followSurge(MonitorState.Firing surge, Tracker tracker, double threshold,
       AlertBook.Moment moment,
       int arrived,
       Missing missing) {
     Lens lens = beforeSurge == null ? tracker.lens : beforeSurge;
+    double fall = Math.min(surge.high() / surge.base(), ESCALATION);
     for (Interval observed :
         moment.time() > checked
             ? new Interval(checked, moment.time()).without(missing.spans())
             : List.<Interval>of()) {
-      calm +=
-          (surge.high() - surge.base())
-              * observed.length()
-              * lens.cycle(observed.from(), observed.to());
+      double exposure = observed.length() * lens.cycle(observed.from(), observed.to());
+      calm += (fall - 1) * surge.base() * exposure;
+      worse = Math.max(0, worse - surge.high() * exposure);
+    }
+    worse += arrived * Math.log(2);
+    if (worse > threshold) {
+      worse = 0;
+      calm = 0;
+      alerts.raise(SURGE, moment, "The surge has grown, to about " + Wording.count(2 * surge.high() / surge.base()) + " times the rate before it. Look again at its cause and at capacity.", surge.base(), 2 * surge.high());
+      return true;
     }
     if (calm >= CALM) {
       alerts.resolve(
-          SURGE, moment, "Events are coming at their earlier rate again. No action is needed.");
+          SURGE, moment, over(surge, moment) + " Events are coming at their earlier rate, and no action is needed.");
     } else {
-      calm = Math.max(0, calm - arrived * Math.log(surge.high() / surge.base()));
+      calm = Math.max(0, calm - arrived * Math.log(fall));
       endAsNewNormal(surge, moment, true);
     }
     if (alerts.firing(SURGE) == null) {
       beforeSurge = null;
       tracker.surgeEnded(alerts.surgeEnded());
     }
+    return false;
+  }
+
+  private static String over(MonitorState.Firing alert, AlertBook.Moment moment) {
+    double since = Days.of(alert.record().since());
+    return "The " + alert.record().kind().name().toLowerCase(Locale.ROOT) + " of " + Wording.time(since) + " is over after " + Durations.describe(Math.max(0, moment.time() - since)) + ".";
   }
 
   private boolean endAsNewNormal(

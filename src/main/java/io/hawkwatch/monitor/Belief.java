@@ -9,7 +9,6 @@ import java.util.List;
  * The posterior in use, with what the monitor derived from the same window.
  *
  * @param floor smaller events are attributed but do not count or excite; NaN if all count
- * @param spikeRatio how many times the usual level makes a spike
  */
 public record Belief(
     Posterior posterior,
@@ -17,11 +16,11 @@ public record Belief(
     Resolution resolution,
     double floor,
     List<Duration> horizons,
-    double spikeRatio) {
+    Calibration calibration) {
   private static final int SAVED_GAPS = 4;
 
-  Belief withSpikeRatio(double ratio) {
-    return new Belief(posterior, record, resolution, floor, horizons, ratio);
+  Belief with(Calibration found) {
+    return new Belief(posterior, record, resolution, floor, horizons, found);
   }
 
   /**
@@ -37,6 +36,6 @@ public record Belief(
         resolution,
         floor,
         horizons,
-        spikeRatio);
+        calibration);
   }
 }

@@ -132,8 +132,7 @@ final class Bulletin {
 
   private void update(boolean intensityWanted, boolean forecastWanted) {
     Tracker tracker = scene.tracker;
-    Belief belief = scene.belief;
-    if (tracker == null || belief == null || Double.isNaN(scene.life)) {
+    if (tracker == null || Double.isNaN(scene.life)) {
       return;
     }
     double now = scene.clock();
@@ -160,8 +159,7 @@ final class Bulletin {
       scene.sink.request(
           new ForecastJob(
               scene.stream,
-              scene.settings.model(),
-              belief,
+              scene.settings.model(), tracker.lens.belief,
               tracker.ensemble().copy(),
               scene.missing(),
               known,

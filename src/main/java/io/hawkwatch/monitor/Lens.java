@@ -32,6 +32,10 @@ final class Lens {
   private final List<Hawkes> processes;
 
   Lens(Belief belief, MonitorSettings settings) {
+    this(belief, settings, belief.posterior().processes());
+  }
+
+  private Lens(Belief belief, MonitorSettings settings, List<Hawkes> processes) {
     this.belief = belief;
     Frame frame = belief.posterior().frame();
     sieve = new Sieve(belief.floor(), frame.magnitudes());
@@ -41,7 +45,11 @@ final class Lens {
             Math.max(
                 FEWEST_EVENTS_A_FALSE_ALARM,
                 MARGIN * Days.of(settings.falseAlarmEvery()) / spacing));
-    processes = belief.posterior().processes();
+    this.processes = processes;
+  }
+
+  Lens with(Calibration calibration, MonitorSettings settings) {
+    return new Lens(belief.with(calibration), settings, processes);
   }
 
   String id() {
@@ -75,17 +83,15 @@ final class Lens {
   }
 
   /**
-   * The evidence that no event between two stamps means a gap. It is discounted as if the rate were
-   * known from half the fitted events, because a few draws miss the tail of a young posterior.
+   * The evidence that no event between two stamps means a gap. The rate is given a gamma-distributed error, for the counts' overdispersion and because a few draws miss the tail of a young posterior.
    */
   double silence(Ensemble ensemble, double from, double to) {
     int events = belief.record().events();
     if (events < FEWEST_EVENTS_FOR_GAPS) {
       return 0;
     }
-    return events
-        / 2.0
-        * Math.log1p(2 * ensemble.silence(from + belief.resolution().widest(), to) / events);
+    double variance = 2.0 / events + belief.calibration().rateVariance();
+    return Math.log1p(variance * ensemble.silence(from + belief.resolution().widest(), to)) / variance;
   }
 
   /** The ensemble at a time, given the events before it. */

@@ -65,7 +65,7 @@ public final class Monitor {
         open == null || !(Days.of(open.time()) > head.life())
             ? 0
             : Days.of(open.time()) - head.life();
-    scene.belief = state.belief();
+    
     if (state.belief() != null && !Double.isNaN(scene.life)) {
       scene.tracker =
           Tracker.resume(
@@ -167,7 +167,7 @@ public final class Monitor {
 
   public StreamStatus status() {
     Entry last = scene.catalogue.last(scene.life);
-    Belief belief = scene.belief;
+    Belief belief = scene.belief();
     boolean started = !Double.isNaN(scene.life);
     return new StreamStatus(
         scene.stream,
@@ -205,8 +205,8 @@ public final class Monitor {
       changes.head(head);
       savedHead = head;
     }
-    if (unsavedBelief && scene.belief != null) {
-      changes.belief(scene.belief.forSaving());
+    if (unsavedBelief && scene.tracker != null) {
+      changes.belief(scene.tracker.lens.belief.forSaving());
       unsavedBelief = false;
     }
     scene.catalogue.save(changes);
@@ -351,8 +351,7 @@ public final class Monitor {
 
   private void watchActivity(int arrived) {
     Tracker tracker = scene.tracker;
-    Belief belief = scene.belief;
-    if (tracker == null || belief == null) {
+    if (tracker == null) {
       return;
     }
     double now = scene.clock();
@@ -364,7 +363,7 @@ public final class Monitor {
                 / span
             : tracker.outlook();
     if (activityWatch.check(
-        tracker, belief.spikeRatio(), scene.moment(now), outlook, arrived, scene.missing())) {
+        tracker, scene.moment(now), outlook, arrived, scene.missing())) {
       refits.hurry();
     }
   }
@@ -378,7 +377,7 @@ public final class Monitor {
     }
     Tracker tracker = review.tracker();
     tracker.surgeEnded(scene.alerts.surgeEnded());
-    scene.belief = refitted.belief();
+    
     scene.tracker = tracker;
     scene.sink.publish(report);
     if (warning == null) {

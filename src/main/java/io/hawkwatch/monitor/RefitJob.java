@@ -22,12 +22,12 @@ record RefitJob(Snapshot snapshot, long number, NavigableSet<Double> disturbed, 
   /**
    * How a refit ended.
    *
-   * @param belief the posterior to use from now on; null if the stream still has none
+   * @param review under the posterior to use from now on; null if the stream still has none
    * @param report the record to publish; null if there is no posterior to describe
    * @param warning why the fit was not adopted
    */
   record Refitted(
-      @Nullable Belief belief,
+      
       @Nullable Review review,
       @Nullable PosteriorRecord report,
       @Nullable String warning)
@@ -66,7 +66,7 @@ record RefitJob(Snapshot snapshot, long number, NavigableSet<Double> disturbed, 
               disturbed,
               surgeEnded);
       return new Refitted(
-          fitted.withSpikeRatio(review.spikeRatio()), review, fitted.record(), null);
+          review, fitted.record(), null);
     } catch (RuntimeException e) {
       String problem =
           "the fit failed: "
@@ -74,7 +74,7 @@ record RefitJob(Snapshot snapshot, long number, NavigableSet<Double> disturbed, 
                   ? e.getMessage()
                   : e.toString());
       return previous == null
-          ? new Refitted(null, null, null, problem)
+          ? new Refitted(null, null, problem)
           : keep(previous, previous.record(), problem);
     }
   }
@@ -93,6 +93,6 @@ record RefitJob(Snapshot snapshot, long number, NavigableSet<Double> disturbed, 
             Placed.all(snapshot.entries(), previous.resolution()),
             disturbed,
             surgeEnded);
-    return new Refitted(previous, review, Reports.withWarning(report, warning), warning);
+    return new Refitted(review, Reports.withWarning(report, warning), warning);
   }
 }

@@ -44,9 +44,10 @@ final class Refits {
     finished = head.fits();
     changes = head.unfitted();
     outOfReach = changes > 0;
-    if (scene.belief != null) {
-      size = scene.belief.record().events();
-      fittedTo = scene.belief.posterior().frame().span().to();
+    Belief belief = scene.belief();
+    if (belief != null) {
+      size = belief.record().events();
+      fittedTo = belief.posterior().frame().span().to();
     }
     scene.catalogue.upTo(scene.life).stream()
         .filter(entry -> entry.published == null)
@@ -129,7 +130,7 @@ final class Refits {
             Double.NaN,
             scene.life,
             false,
-            scene.belief);
+            scene.belief());
     RefitJob job = new RefitJob(snapshot, finished + 1, disturbed, scene.alerts.surgeEnded());
     disturbed = new TreeSet<>();
     running = true;
@@ -165,7 +166,7 @@ final class Refits {
   /** By default, a quarter of the fitted span. */
   private double interval() {
     Duration chosen = scene.settings.refitInterval();
-    Belief belief = scene.belief;
+    Belief belief = scene.belief();
     return chosen != null
         ? Days.of(chosen)
         : belief == null

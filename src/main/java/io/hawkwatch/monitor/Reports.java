@@ -85,7 +85,7 @@ final class Reports {
             fit.converged(),
             provisional,
             warning);
-    return new Belief(fit.posterior(), record, resolution, floor, prepared.horizons(), Double.NaN);
+    return new Belief(fit.posterior(), record, resolution, floor, prepared.horizons(), snapshot.previous() == null ? Calibration.NONE : snapshot.previous().calibration());
   }
 
   static PosteriorRecord withWarning(PosteriorRecord of, String warning) {

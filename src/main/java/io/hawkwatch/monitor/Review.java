@@ -1,9 +1,7 @@
 package io.hawkwatch.monitor;
 
-import io.hawkwatch.event.Days;
 import io.hawkwatch.event.Interval;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.NavigableSet;
 
@@ -12,16 +10,11 @@ import java.util.NavigableSet;
  * again, weighs the silences that are in doubt, and leaves a tracker at the newest event.
  *
  * @param silences between neighbouring events, where a gap lies or a change came late
- * @param spikeRatio how many times the usual level the outlook reaches about once in the budget's
- *     time
  */
 record Review(
     Tracker tracker,
     List<Tracker.Attributed> attributions,
-    List<Silence> silences,
-    double spikeRatio) {
-  private static final int BLOCKS = 40;
-  private static final double LEAST_SPIKE = 4;
+    List<Silence> silences) {
 
   /**
    * The time between two neighbouring events.
@@ -57,7 +50,7 @@ record Review(
         new Tracker(lens, begin, snapshot.archive(), placed.subList(0, first), missing, surgeEnded);
     List<Tracker.Attributed> attributions = new ArrayList<>(placed.size() - first);
     List<Silence> silences = new ArrayList<>();
-    double[] peaks = new double[BLOCKS];
+    Calibration.Gatherer gatherer = new Calibration.Gatherer(window);
     double previous = Double.NaN;
     for (Placed event : placed.subList(first, placed.size())) {
       double stamp = event.entry().time;
@@ -74,34 +67,11 @@ record Review(
       }
       previous = previous > stamp ? previous : stamp;
       attributions.add(tracker.append(event, missing));
-      int block =
-          (int)
-              Math.max(
-                  0,
-                  Math.min(BLOCKS - 1, BLOCKS * (event.time() - window.from()) / window.length()));
-      peaks[block] = Math.max(peaks[block], tracker.outlook() / lens.spikeUnit(event.time()));
+      if (lens.sieve.counts(event, missing)) {
+        gatherer.add(event.time(), tracker.lastWait(), tracker.outlook() / lens.spikeUnit(event.time()));
+      }
     }
-    return new Review(
-        tracker,
-        attributions,
-        silences,
-        spikeRatio(peaks, Days.of(snapshot.settings().falseAlarmEvery()) / window.length()));
-  }
-
-  /**
-   * Fits a Gumbel law to the peaks of equal blocks of time, by two quantiles so that a real spike
-   * in the window does not count, and reads off the level reached once in the budget's time.
-   */
-  private static double spikeRatio(double[] peaks, double windowsABudget) {
-    Arrays.sort(peaks);
-    double low = peaks[(int) (0.4 * BLOCKS)];
-    double high = peaks[(int) (0.8 * BLOCKS)];
-    double scale = (high - low) / (gumbel(0.8) - gumbel(0.4));
-    return Math.max(
-        LEAST_SPIKE, low + scale * (Math.log(2 * BLOCKS * windowsABudget) - gumbel(0.4)));
-  }
-
-  private static double gumbel(double share) {
-    return -Math.log(-Math.log(share));
+    tracker.lens = lens.with(gatherer.finish(snapshot.settings().falseAlarmEvery()), snapshot.settings());
+    return new Review(tracker, attributions, silences);
   }
 }

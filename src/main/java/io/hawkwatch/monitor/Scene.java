@@ -25,7 +25,7 @@ final class Scene {
   /** Wall time, in days, that has passed idle since then. */
   double idle;
 
-  @Nullable Belief belief;
+  
   @Nullable Tracker tracker;
 
   Scene(String stream, MonitorSettings settings, Sink sink) {
@@ -37,17 +37,22 @@ final class Scene {
     pulse = new Pulse(settings.heartbeatInterval());
   }
 
+  @Nullable Belief belief() {
+    return tracker == null ? null : tracker.lens.belief;
+  }
+
   double clock() {
     return life + idle;
   }
 
   Missing missing() {
+    Belief belief = belief();
     return gaps.missing(belief == null ? Resolution.EXACT : belief.resolution());
   }
 
   AlertBook.Moment moment(double time) {
-    return belief == null
-        ? new AlertBook.Moment(time, NO_POSTERIOR, true, catalogue.total())
+    Belief belief = belief();
+    return belief == null ? new AlertBook.Moment(time, NO_POSTERIOR, true, catalogue.total())
         : new AlertBook.Moment(
             time, belief.record().id(), belief.record().provisional(), catalogue.total());
   }

@@ -25,11 +25,14 @@ final class Tracker {
   private static final int CHECKPOINT_EVERY = 16;
   private static final int CHECKPOINTS = 8;
 
-  final Lens lens;
+  /** Replaced once, by the same lens calibrated on this tracker's first pass. */
+  Lens lens;
+
   private final List<Placed> recent = new ArrayList<>();
   private final Deque<Checkpoint> checkpoints = new ArrayDeque<>();
   private State state;
   private double surgeEnded;
+  private double lastWait;
 
   /** An event with its causes. */
   record Attributed(Entry entry, Attribution<Entry> causes) {}
@@ -135,6 +138,11 @@ final class Tracker {
     return state.outlook;
   }
 
+  /** The events that were expected between the last two that counted. */
+  double lastWait() {
+    return lastWait;
+  }
+
   /** The run with the most evidence for a surge since the last one ended. */
   Optional<Cusum> strongestRun() {
     Cusum strongest = null;
@@ -228,6 +236,7 @@ final class Tracker {
       double excess = lens.sieve.excess(event.entry().magnitude);
       ensemble.add(excess);
       state.suspects.add(event.entry(), event.time(), excess);
+      lastWait = state.waited;
       state.waited = 0;
     }
     state.outlook = ensemble.expected(lens.outlook()) / lens.outlook();

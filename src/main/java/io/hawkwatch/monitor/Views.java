@@ -4,6 +4,7 @@ import io.hawkwatch.event.Days;
 import io.hawkwatch.event.Event;
 import io.hawkwatch.event.Interval;
 import io.hawkwatch.forecast.Ensemble;
+import io.hawkwatch.inference.Estimate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -80,13 +81,19 @@ final class Views {
                       draw -> ensemble.process(draw).background().integral(end - step, end))
                   .sum()
               / ensemble.size();
-      points.add(
-          new StreamView.Point(
-              Days.toInstant(end),
-              bulletin.estimate(expected.length, draw -> expected[draw] / step),
-              background / step));
+      double observed = new Interval(end - step, end).without(missing.spans()).stream().mapToDouble(Interval::length).sum();
+      Estimate intensity = observed > step / 10 ? bulletin.estimate(expected.length, draw -> expected[draw] / observed) : imputedRate(scene, new Interval(end - step, end));
+      points.add(new StreamView.Point(Days.toInstant(end), intensity, background / step));
     }
     return points;
+  }
+
+  /** Inside a gap, the imputed count spread evenly over the gap. */
+  private static Estimate imputedRate(Scene scene, Interval step) {
+    GapRecord gap = scene.gaps.standing().stream().filter(each -> !step.clip(List.of(Missing.span(each))).isEmpty()).findFirst().orElseThrow();
+    double length = Math.max(step.length(), Days.of(gap.to() == null ? gap.time() : gap.to()) - Days.of(gap.from()));
+    Estimate count = gap.imputed();
+    return new Estimate(count.mean() / length, count.median() / length, count.lower() / length, count.upper() / length);
   }
 
   private static @Nullable Double known(double value) {

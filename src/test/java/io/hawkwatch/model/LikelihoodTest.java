@@ -1,0 +1,92 @@
+package io.hawkwatch.model;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+import io.hawkwatch.event.Days;
+import io.hawkwatch.event.Event;
+import io.hawkwatch.event.Interval;
+import io.hawkwatch.event.Window;
+import io.hawkwatch.testing.Catalogues;
+import io.hawkwatch.testing.Simulated;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Assumptions;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+class LikelihoodTest {
+  private static final double END = 400;
+
+  /** History before day 50, and two gaps. */
+  private static Window window() {
+    List<Interval> gaps = List.of(new Interval(100, 130), new Interval(300, 301));
+    List<Event> events = Simulated.quakes(1, END, 3).stream().filter(event -> gaps.stream().noneMatch(gap -> gap.from() < Days.of(event.time()) && Days.of(event.time()) < gap.to())).toList();
+    return Window.of(new Interval(50, END), events.stream().mapToDouble(event -> Days.of(event.time())).toArray(), events.stream().mapToDouble(event -> event.magnitude() - 3).toArray(), gaps);
+  }
+
+  private static void assertBothLoopsMatch(Window window, Hawkes process, double oracle, String parameters) {
+    for (Loops loops : List.of(Loops.SCALAR, Loops.BEST)) {
+      assertThat(new Likelihood(window, loops).of(process, Likelihood.GapFiller.EMPTY)).as(parameters).isCloseTo(oracle, within(1e-6 * window.events()));
+    }
+  }
+
+  /** The corners of the range that the model etas allows, and random points inside it. */
+  @Test
+  void omoriMatchesThePairwiseOracleAcrossThePriorsRange() {
+    Window window = window();
+    double spacing = window.exposure() / window.events();
+    RateGrid grid = new RateGrid(1e-6 * spacing, END);
+    Random random = new Random(1);
+    for (int trial = 0; trial < 40; trial++) {
+      double[] place = new double[3];
+      int corner = trial;
+      Arrays.setAll(place, i -> corner < 8 ? (corner >> i) & 1 : random.nextDouble());
+      double c = 1e-6 * spacing * Math.pow(350 / (1e-6 * spacing), place[0]);
+      double p = 0.3 + 2.2 * place[1];
+      double tau = 0.01 * spacing * Math.pow(1e6 * 350 / (0.01 * spacing), place[2]);
+      double alpha = 4 * random.nextDouble();
+      DoubleUnaryOperator integral = span -> Pairwise.omoriIntegral(c, p, tau, span);
+      double gain = Arrays.stream(window.excess()).map(excess -> Math.exp(alpha * excess)).average().orElseThrow();
+      Productivity productivity = new Productivity(random.nextDouble() / gain / integral.applyAsDouble(350), alpha);
+      Background background = new ConstantBackground(0.1 + random.nextDouble());
+      double oracle = Pairwise.logLikelihood(window, background, productivity, t -> Math.exp(-t / tau) * Math.pow(t + c, -p), integral);
+      assertBothLoopsMatch(window, new Hawkes(background, productivity, new OmoriKernel(c, p, tau, grid), null), oracle, "c=" + c + " p=" + p + " tau=" + tau);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1e-5, 0.01, 1, 1e3, 1e8})
+  void exponentialMatchesThePairwiseOracleUnderASeasonalBackground(double decay) {
+    Window window = window();
+    LocalCalendar calendar = new LocalCalendar(ZoneId.of("America/New_York"), window.span());
+    Background background = new SeasonalBackground(calendar, new WeeklyProfile(new Random(2).doubles(18, -0.5, 0.5).toArray(), 0), new Random(3).doubles(calendar.stages(), 0.5, 2).toArray());
+    Productivity productivity = new Productivity(0.7, 0);
+    double oracle = Pairwise.logLikelihood(window, background, productivity, t -> decay * Math.exp(-decay * t), span -> -Math.expm1(-decay * span));
+    assertBothLoopsMatch(window, new Hawkes(background, productivity, new ExponentialKernel(decay), null), oracle, "decay=" + decay);
+  }
+
+  /** The reference is Ogata's (1988) maximum for p = 1 with no taper. */
+  @Test
+  void ogatasCatalogueHasItsPublishedLogLikelihood() {
+    List<Event> events = Catalogues.read("quakes/ogata-1885-1980.csv");
+    double start = Days.of(Instant.parse("1885-01-01T00:00:00Z"));
+    Window window = Window.of(new Interval(start, start + 35_063), events.stream().mapToDouble(event -> Days.of(event.time())).toArray(), events.stream().mapToDouble(event -> event.magnitude() - 6).toArray(), List.of());
+    Hawkes process = new Hawkes(new ConstantBackground(0.005356), new Productivity(0.017297, 1.6138), new OmoriKernel(0.01969, 1, 1e10, new RateGrid(1e-4, 35_063)), null);
+    assertThat(new Likelihood(window).of(process, Likelihood.GapFiller.EMPTY)).isCloseTo(-2185.234, within(0.002));
+  }
+
+  @Test
+  void theVectorExponentialAgreesWithTheLibrarys() {
+    Assumptions.assumeTrue(Loops.BEST != Loops.SCALAR, "this processor has no wide vectors");
+    double[] in = new Random(4).doubles(1003, -99, 60).toArray();
+    double[] out = new double[in.length];
+    Loops.BEST.exp(in, 1, out, 0, in.length);
+    IntStream.range(0, in.length).forEach(i -> assertThat(out[i]).isCloseTo(Math.exp(in[i]), withinPercentage(1e-11)));
+  }
+}

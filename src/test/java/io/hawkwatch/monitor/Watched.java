@@ -1,0 +1,127 @@
+package io.hawkwatch.monitor;
+
+import io.hawkwatch.event.Days;
+import io.hawkwatch.event.Event;
+import io.hawkwatch.event.Input;
+import io.hawkwatch.wire.SavedMonitor;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+/** A monitor under test, with its outputs collected and its saved parts kept up to date. */
+final class Watched implements Sink {
+  final List<Output> outputs = new ArrayList<>();
+  final Map<String, byte[]> parts = new TreeMap<>();
+  final Deque<Job> jobs = new ArrayDeque<>();
+  private final MonitorSettings settings;
+  Monitor monitor;
+
+  /** While true, jobs wait, as they do when the workers are busy. */
+  boolean paused;
+
+  Watched() {
+    this(MonitorSettings.DEFAULTS);
+  }
+
+  Watched(MonitorSettings settings) {
+    this.settings = settings;
+    monitor = new Monitor("s", settings, this);
+  }
+
+  @Override
+  public void publish(Output output) {
+    outputs.add(output);
+  }
+
+  @Override
+  public void request(Job job) {
+    jobs.add(job);
+  }
+
+  Watched send(Input... inputs) {
+    return send(List.of(inputs));
+  }
+
+  Watched send(List<? extends Input> inputs) {
+    for (Input input : inputs) {
+      monitor.accept(input);
+      work();
+    }
+    return this;
+  }
+
+  Watched idle(double days, int ticks) {
+    for (int tick = 0; tick < ticks; tick++) {
+      monitor.idle(Days.toDuration(days / ticks));
+      work();
+    }
+    return this;
+  }
+
+  Watched finish() {
+    paused = false;
+    work();
+    monitor.finish();
+    return work();
+  }
+
+  /** Loses everything but the saved parts, as a crash does. */
+  Watched restart() {
+    SavedMonitor.saveChanges(monitor, (name, value) -> parts.compute(name, (key, before) -> value));
+    jobs.clear();
+    monitor = SavedMonitor.restore("s", settings, this, parts);
+    return this;
+  }
+
+  Watched work() {
+    while (!paused && !jobs.isEmpty()) {
+      monitor.complete(jobs.remove().run(() -> 0));
+    }
+    return this;
+  }
+
+  <T> List<T> all(Class<T> type) {
+    return outputs.stream().filter(type::isInstance).map(type::cast).toList();
+  }
+
+  /** What the compacted topic would hold. */
+  Map<String, AttributionRecord> attributions() {
+    Map<String, AttributionRecord> current = new HashMap<>();
+    for (Output output : outputs) {
+      if (output instanceof AttributionRecord record) {
+        current.put(record.id(), record);
+      } else if (output instanceof AttributionWithdrawal withdrawal) {
+        current.remove(withdrawal.id());
+      }
+    }
+    return current;
+  }
+
+  /** The last record of each gap, in the order they were found. */
+  List<GapRecord> gaps() {
+    Map<String, GapRecord> last = new LinkedHashMap<>();
+    all(GapRecord.class).forEach(gap -> last.put(gap.id(), gap));
+    return List.copyOf(last.values());
+  }
+
+  List<AlertRecord> alerts(AlertRecord.Kind kind) {
+    return all(AlertRecord.class).stream().filter(alert -> alert.kind() == kind).toList();
+  }
+
+  /** The records that fired or escalated an alert. */
+  List<AlertRecord> firings(AlertRecord.Kind... kinds) {
+    return all(AlertRecord.class).stream().filter(alert -> alert.state() == AlertRecord.State.FIRING && List.of(kinds).contains(alert.kind())).toList();
+  }
+
+  PosteriorRecord posterior() {
+    return monitor.status().posterior();
+  }
+
+  static List<Event> between(List<Event> events, double from, double to) {
+    return events.stream().filter(event -> Days.of(event.time()) > from && Days.of(event.time()) <= to).toList();
+  }
+}
