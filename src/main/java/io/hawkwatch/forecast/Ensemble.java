@@ -92,9 +92,7 @@ public final class Ensemble {
     return advance(to, gaps, new double[observed.length]);
   }
 
-  /**
-   * Advances, and also adds to {@code counts} the events that each draw expected.
-   */
+  /** Advances, and also adds to {@code counts} the events that each draw expected. */
   public double advance(double to, List<Interval> gaps, double[] counts) {
     double expected = 0;
     int next = gaps.size();
@@ -209,9 +207,7 @@ public final class Ensemble {
     return new Posterior.Gap(gap, draws);
   }
 
-  /**
-   * Adds a gap's imputed events from after {@code since} up to now.
-   */
+  /** Adds a gap's imputed events from after {@code since} up to now. */
   private void inject(Posterior.Gap gap, double since) {
     if (gap.span().from() >= time || gap.span().to() <= since) {
       return;

@@ -76,8 +76,10 @@ final class Chain {
       boolean moved = moveCoefficients();
       crankNicolson = tuning ? tuned(crankNicolson, moved) : crankNicolson;
     }
-    // Seeds that are nearly always replaced hardly matter to the parameters, and can move less often.
-    if (gaps.length > 0 && (tuning || random.nextDouble() < Math.max(0.25, 3 * (1 - redrawAcceptance)))) {
+    // Seeds that are nearly always replaced hardly matter to the parameters, and can move less
+    // often.
+    if (gaps.length > 0
+        && (tuning || random.nextDouble() < Math.max(0.25, 3 * (1 - redrawAcceptance)))) {
       moveGaps(tuning);
     }
   }

@@ -5,6 +5,7 @@ import io.hawkwatch.model.Excitation;
 import io.hawkwatch.model.Hawkes;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+
 /**
  * Finds the branching ratio at which a process would expect as many events as a window holds. The
  * posterior hugs that curved surface, so the sampler measures the ratio from it. Any smooth
@@ -40,7 +41,8 @@ final class CountBalance {
     Arrays.setAll(productivities, node -> unit.productivity().of(node * MAGNITUDE_STEP));
     Excitation excitation = new Excitation(unit.kernel());
     add(history, productivities, excitation);
-    double offspring = excitation.advance(window.span().length()) + add(fitted, productivities, excitation);
+    double offspring =
+        excitation.advance(window.span().length()) + add(fitted, productivities, excitation);
     double exact = (window.events() - mu * window.exposure()) / (offspring + 0.1);
     double softness = 0.02 + 2 / Math.sqrt(window.events() + 100.0);
     return 1 - softPositive(1 - softPositive(exact, 2 * softness), softness);
@@ -68,7 +70,15 @@ final class CountBalance {
     double[][] counts = new double[AGES][magnitudes];
     for (int i = begin; i < end; i++) {
       double age = now - window.times()[i];
-      int row = (int) Math.max(0, Math.min(AGES - 1, AGES_AN_OCTAVE * Math.log((now - window.times()[begin]) / age) / Math.log(2)));
+      int row =
+          (int)
+              Math.max(
+                  0,
+                  Math.min(
+                      AGES - 1,
+                      AGES_AN_OCTAVE
+                          * Math.log((now - window.times()[begin]) / age)
+                          / Math.log(2)));
       double position = window.excess()[i] / MAGNITUDE_STEP;
       counts[row][(int) position] += window.counts()[i] * (1 - position % 1);
       counts[row][(int) position + 1] += window.counts()[i] * (position % 1);
@@ -77,6 +87,8 @@ final class CountBalance {
       weights[row] += weight;
     }
     int[] used = IntStream.range(0, AGES).filter(row -> weights[row] > 0).toArray();
-    return new Table(Arrays.stream(used).mapToDouble(row -> ages[row] / weights[row]).toArray(), Arrays.stream(used).mapToObj(row -> counts[row]).toArray(double[][]::new));
+    return new Table(
+        Arrays.stream(used).mapToDouble(row -> ages[row] / weights[row]).toArray(),
+        Arrays.stream(used).mapToObj(row -> counts[row]).toArray(double[][]::new));
   }
 }

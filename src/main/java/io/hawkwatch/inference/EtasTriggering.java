@@ -64,7 +64,8 @@ final class EtasTriggering implements Triggering {
         new Unknown(
             "tau",
             new Axis.Arc(0.01 * spacing, 1e6 * span, true, 2),
-            new Prior.LogNormal(Math.log(3 * span), 1.5), List.of(3 * span, 0.1 * span, 0.01 * span)),
+            new Prior.LogNormal(Math.log(3 * span), 1.5),
+            List.of(3 * span, 0.1 * span, 0.01 * span)),
         new Unknown(
             "b", new Axis.Arc(0.1, 4, false, 2), new Prior.Normal(1, 0.3), List.of(1.0, 0.6, 1.5)));
   }

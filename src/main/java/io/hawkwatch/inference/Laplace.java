@@ -13,7 +13,9 @@ final class Laplace {
   private static final int MOST_STEPS = 40;
   private static final double GAIN_WORTH_A_STEP = 0.1;
 
-  /** Mixed derivatives among the first coordinates, where ridges lie, are worth a second evaluation. */
+  /**
+   * Mixed derivatives among the first coordinates, where ridges lie, are worth a second evaluation.
+   */
   private static final int CENTRED = 7;
 
   /** The coordinates are scaled so that no posterior is much wider than 1 in any direction. */
@@ -65,7 +67,8 @@ final class Laplace {
       curvature[i][i] = finite((2 * height - above[i] - below[i]) / (widths[i] * widths[i]));
       for (int j = 0; j < i; j++) {
         double forward = above[i] + above[j] - height - shifted(i, 1, j, 1);
-        double backward = i < CENTRED ? below[i] + below[j] - height - shifted(i, -1, j, -1) : forward;
+        double backward =
+            i < CENTRED ? below[i] + below[j] - height - shifted(i, -1, j, -1) : forward;
         curvature[i][j] = finite((forward + backward) / (2 * widths[i] * widths[j]));
         curvature[j][i] = curvature[i][j];
       }

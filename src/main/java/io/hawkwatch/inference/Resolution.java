@@ -52,12 +52,14 @@ public record Resolution(double step, List<Heap> heaps) {
               index + 1 < HEAP_MINUTES.size() ? HEAP_MINUTES.get(index + 1) / MINUTES_A_DAY : 0);
       double ratio = width / finer;
       if (ratio > 1.5) {
-        long onMark = Arrays.stream(times).filter(time -> onGrid(time, width)).count();
+        // Marks that belong to a coarser heap are left out, or that heap would be found again.
+        double coarser = heaps.isEmpty() ? Double.POSITIVE_INFINITY : heaps.get(heaps.size() - 1).width();
+        double[] rest = Arrays.stream(times).filter(time -> !onGrid(time, coarser)).toArray();
+        long onMark = Arrays.stream(rest).filter(time -> onGrid(time, width)).count();
         long onFiner =
             finer == step
-                ? times.length
-                : Arrays.stream(times).filter(time -> onGrid(time, finer)).count();
-        double byChance = (onFiner - onMark) / (ratio - 1);
+                ? rest.length : Arrays.stream(rest).filter(time -> onGrid(time, finer)).count();
+        double byChance = (onFiner - onMark) / (ratio - 1) * (1 - width / coarser);
         if (onMark - byChance > Math.max(0.02 * times.length, 5 * Math.sqrt(2 * byChance + 1))) {
           heaps.add(new Heap(width, 1 - byChance / onMark));
         }

@@ -91,8 +91,7 @@ final class Sampler {
   /** Tries each parameter's guesses in turn, keeping the best. */
   private double[] start(double @Nullable [] warm) {
     double[] best = new double[target.dimension()];
-    Arrays.setAll(
-        best, i -> target.guess(i, target.unknown(i).guesses().get(0)));
+    Arrays.setAll(best, i -> target.guess(i, target.unknown(i).guesses().get(0)));
     double height = target.smooth(best);
     for (int i = target.core() - 1; i >= 0; i--) {
       for (double guess : target.unknown(i).guesses()) {

@@ -54,7 +54,8 @@ final class Target {
     grown = new boolean[problem.window().gaps().size()];
     Frame frame = problem.frame();
     branching = Arrays.binarySearch(free, Model.BRANCHING);
-    balance = branching >= 0 && frame.magnitudes() != null ? new CountBalance(problem.window()) : null;
+    balance =
+        branching >= 0 && frame.magnitudes() != null ? new CountBalance(problem.window()) : null;
     earlier =
         frame.zone() == null
             ? profile -> 0
@@ -93,10 +94,15 @@ final class Target {
 
   /** The coordinate of a guess at one parameter. */
   double guess(int coordinate, double value) {
-    return balance != null && coordinate == branching ? 0 : unknown(coordinate).axis().coordinate(value);
+    return balance != null && coordinate == branching
+        ? 0
+        : unknown(coordinate).axis().coordinate(value);
   }
 
-  /** The branching coordinate may be measured from the {@link CountBalance}: a shear, whose Jacobian is 1. */
+  /**
+   * The branching coordinate may be measured from the {@link CountBalance}: a shear, whose Jacobian
+   * is 1.
+   */
   private double[] onAxes(double[] coordinates) {
     double[] onAxes = coordinates.clone();
     if (balance != null) {
@@ -111,7 +117,9 @@ final class Target {
         return Double.NaN;
       }
     }
-    return unknown(branching).axis().coordinate(balance.branching(values[0], model.unitProcess(values)));
+    return unknown(branching)
+        .axis()
+        .coordinate(balance.branching(values[0], model.unitProcess(values)));
   }
 
   private double[] valuesOnAxes(double[] coordinates) {
@@ -129,9 +137,11 @@ final class Target {
 
   /** The coordinates of another fit's values; those that it lacks start at zero. */
   double[] coordinates(double[] values) {
-    double[] coordinates = IntStream.range(0, free.length)
-        .mapToDouble(
-            i -> unknown(i).axis().coordinate(free[i] < values.length ? values[free[i]] : 0)).toArray();
+    double[] coordinates =
+        IntStream.range(0, free.length)
+            .mapToDouble(
+                i -> unknown(i).axis().coordinate(free[i] < values.length ? values[free[i]] : 0))
+            .toArray();
     if (balance != null) {
       coordinates[branching] -= origin(balance, valuesOnAxes(coordinates));
     }
@@ -214,8 +224,7 @@ final class Target {
     double total = 0;
     for (int i = 0; i < free.length; i++) {
       total +=
-          unknown(i).prior().logDensity(values[free[i]])
-              + unknown(i).axis().logJacobian(onAxes[i]);
+          unknown(i).prior().logDensity(values[free[i]]) + unknown(i).axis().logJacobian(onAxes[i]);
     }
     if (!Double.isFinite(total) || Arrays.stream(values).anyMatch(Double::isNaN)) {
       return Double.NEGATIVE_INFINITY;

@@ -30,7 +30,10 @@ interface Loops {
       int from,
       int to);
 
-  /** The sum of {@code yield * sum * (1 - kept)}. {@code lanes} is work space as long as the sums, and may be {@code kept}. */
+  /**
+   * The sum of {@code yield * sum * (1 - kept)}. {@code lanes} is work space as long as the sums,
+   * and may be {@code kept}.
+   */
   double spent(double[] yields, double[] sums, double[] kept, double[] lanes);
 
   /** {@code sum = sum * kept + amount * inflow} for each term. */

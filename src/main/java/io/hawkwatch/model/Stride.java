@@ -9,7 +9,6 @@ public final class Stride {
   private final double[] yields;
   private final double[] inflow;
   private final double inside;
-  
 
   public Stride(DelayKernel kernel, double span) {
     ExponentialMixture mixture = kernel.mixture();
@@ -27,7 +26,6 @@ public final class Stride {
       sum += mixture.yields[term] * (x < 1e-4 ? x / 2 : 1 - inflow[term]);
     }
     inside = sum;
-    
   }
 
   /** The direct offspring, in this step, of the events before it. */

@@ -48,15 +48,13 @@ final class ActivityWatch {
    * @param arrived events that count and have come since the last look
    */
   boolean check(
-      Tracker tracker,
-      
-      AlertBook.Moment moment,
-      double outlook,
-      int arrived,
-      Missing missing) {
+      Tracker tracker, AlertBook.Moment moment, double outlook, int arrived, Missing missing) {
+
     boolean raised = checkSpike(tracker, moment, outlook);
     MonitorState.Firing surge = alerts.firing(SURGE);
-    double threshold = tracker.lens.belief.calibration().dispersion() * (tracker.lens.threshold + Math.log(Cusum.AT_REST.size()));
+    double threshold =
+        tracker.lens.belief.calibration().dispersion()
+            * (tracker.lens.threshold + Math.log(Cusum.AT_REST.size()));
     if (surge == null) {
       raised |= arrived > 0 && startSurge(tracker, threshold, moment);
     } else {
@@ -66,8 +64,7 @@ final class ActivityWatch {
     return raised;
   }
 
-  private boolean checkSpike(
-      Tracker tracker,  AlertBook.Moment moment, double outlook) {
+  private boolean checkSpike(Tracker tracker, AlertBook.Moment moment, double outlook) {
     Lens lens = tracker.lens;
     double unit = lens.spikeUnit(moment.time());
     double threshold = tracker.lens.belief.calibration().spikeRatio() * unit;
@@ -92,7 +89,10 @@ final class ActivityWatch {
       return true;
     } else if (spike != null && outlook < spike.base()) {
       alerts.resolve(
-          SPIKE, moment, over(spike, moment) + " Expected activity is back near its usual level, and no action is needed.");
+          SPIKE,
+          moment,
+          over(spike, moment)
+              + " Expected activity is back near its usual level, and no action is needed.");
     } else if (spike != null && !endAsNewNormal(spike, moment, outlook < threshold)) {
       // As the spike fades, a smaller shock is enough to escalate it.
       alerts.lower(spike, Math.min(spike.high(), Math.max(2 * outlook, threshold / ESCALATION)));
@@ -103,9 +103,7 @@ final class ActivityWatch {
   private boolean startSurge(Tracker tracker, double threshold, AlertBook.Moment moment) {
     Lens lens = tracker.lens;
     Cusum run = tracker.strongestRun().orElse(null);
-    if (run == null
-        || lens.provisional()
-        || run.evidence() < threshold) {
+    if (run == null || lens.provisional() || run.evidence() < threshold) {
       return false;
     }
     double span = Math.max(tracker.ensemble().time() - run.since(), Math.ulp(run.since()));
@@ -130,8 +128,14 @@ final class ActivityWatch {
     return true;
   }
 
-  /** Two more CUSUMs, on plain time: for the rate having fallen to the base, and for its having doubled. */
-  private boolean followSurge(MonitorState.Firing surge, Tracker tracker, double threshold,
+  /**
+   * Two more CUSUMs, on plain time: for the rate having fallen to the base, and for its having
+   * doubled.
+   */
+  private boolean followSurge(
+      MonitorState.Firing surge,
+      Tracker tracker,
+      double threshold,
       AlertBook.Moment moment,
       int arrived,
       Missing missing) {
@@ -149,12 +153,22 @@ final class ActivityWatch {
     if (worse > threshold) {
       worse = 0;
       calm = 0;
-      alerts.raise(SURGE, moment, "The surge has grown, to about " + Wording.count(2 * surge.high() / surge.base()) + " times the rate before it. Look again at its cause and at capacity.", surge.base(), 2 * surge.high());
+      alerts.raise(
+          SURGE,
+          moment,
+          "The surge has grown, to about "
+              + Wording.count(2 * surge.high() / surge.base())
+              + " times the rate before it. Look again at its cause and at capacity.",
+          surge.base(),
+          2 * surge.high());
       return true;
     }
     if (calm >= CALM) {
       alerts.resolve(
-          SURGE, moment, over(surge, moment) + " Events are coming at their earlier rate, and no action is needed.");
+          SURGE,
+          moment,
+          over(surge, moment)
+              + " Events are coming at their earlier rate, and no action is needed.");
     } else {
       calm = Math.max(0, calm - arrived * Math.log(fall));
       endAsNewNormal(surge, moment, true);
@@ -168,7 +182,13 @@ final class ActivityWatch {
 
   private static String over(MonitorState.Firing alert, AlertBook.Moment moment) {
     double since = Days.of(alert.record().since());
-    return "The " + alert.record().kind().name().toLowerCase(Locale.ROOT) + " of " + Wording.time(since) + " is over after " + Durations.describe(Math.max(0, moment.time() - since)) + ".";
+    return "The "
+        + alert.record().kind().name().toLowerCase(Locale.ROOT)
+        + " of "
+        + Wording.time(since)
+        + " is over after "
+        + Durations.describe(Math.max(0, moment.time() - since))
+        + ".";
   }
 
   private boolean endAsNewNormal(

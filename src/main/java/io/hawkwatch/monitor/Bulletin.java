@@ -159,7 +159,8 @@ final class Bulletin {
       scene.sink.request(
           new ForecastJob(
               scene.stream,
-              scene.settings.model(), tracker.lens.belief,
+              scene.settings.model(),
+              tracker.lens.belief,
               tracker.ensemble().copy(),
               scene.missing(),
               known,

@@ -7,10 +7,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+
 /**
  * What the window says about alert levels, given that no model is exactly right.
  *
- * @param spikeRatio how many times the usual level the outlook reaches about once in the budget's time
+ * @param spikeRatio how many times the usual level the outlook reaches about once in the budget's
+ *     time
  * @param dispersion how many times more variable the counts are than the model says; at least 1
  */
 public record Calibration(double spikeRatio, double dispersion) {
@@ -21,7 +23,10 @@ public record Calibration(double spikeRatio, double dispersion) {
     return (dispersion - 1) / Gatherer.RUN;
   }
 
-  /** Gathers a calibration event by event. Both estimates rest on quantiles, so a real spike or surge in the window does not move them. */
+  /**
+   * Gathers a calibration event by event. Both estimates rest on quantiles, so a real spike or
+   * surge in the window does not move them.
+   */
   static final class Gatherer {
     private static final int BLOCKS = 40;
     private static final double LEAST_SPIKE = 4;
@@ -49,7 +54,9 @@ public record Calibration(double spikeRatio, double dispersion) {
      * @param ratio the outlook just after it, over the usual level
      */
     void add(double time, double wait, double ratio) {
-      int block = (int) Math.max(0, Math.min(BLOCKS - 1, BLOCKS * (time - window.from()) / window.length()));
+      int block =
+          (int)
+              Math.max(0, Math.min(BLOCKS - 1, BLOCKS * (time - window.from()) / window.length()));
       peaks[block] = Math.max(peaks[block], ratio);
       expected += wait;
       if (++count % RUN == 0) {
@@ -65,8 +72,11 @@ public record Calibration(double spikeRatio, double dispersion) {
       double scale = (peaks[(int) (0.8 * BLOCKS)] - low) / (gumbel(0.8) - gumbel(0.4));
       double blocks = 2 * BLOCKS * Days.of(falseAlarmEvery) / window.length();
       Collections.sort(squares);
-      double dispersion = squares.size() < FEWEST_RUNS ? 1 : squares.get(squares.size() / 2) / MEDIAN_SQUARE;
-      return new Calibration(Math.max(LEAST_SPIKE, low + scale * (Math.log(blocks) - gumbel(0.4))), Math.max(1, Math.min(MOST_DISPERSION, dispersion)));
+      double dispersion =
+          squares.size() < FEWEST_RUNS ? 1 : squares.get(squares.size() / 2) / MEDIAN_SQUARE;
+      return new Calibration(
+          Math.max(LEAST_SPIKE, low + scale * (Math.log(blocks) - gumbel(0.4))),
+          Math.max(1, Math.min(MOST_DISPERSION, dispersion)));
     }
 
     private static double gumbel(double share) {

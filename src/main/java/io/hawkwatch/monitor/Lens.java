@@ -83,7 +83,9 @@ final class Lens {
   }
 
   /**
-   * The evidence that no event between two stamps means a gap. The rate is given a gamma-distributed error, for the counts' overdispersion and because a few draws miss the tail of a young posterior.
+   * The evidence that no event between two stamps means a gap. The rate is given a
+   * gamma-distributed error, for the counts' overdispersion and because a few draws miss the tail
+   * of a young posterior.
    */
   double silence(Ensemble ensemble, double from, double to) {
     int events = belief.record().events();
@@ -91,7 +93,8 @@ final class Lens {
       return 0;
     }
     double variance = 2.0 / events + belief.calibration().rateVariance();
-    return Math.log1p(variance * ensemble.silence(from + belief.resolution().widest(), to)) / variance;
+    return Math.log1p(variance * ensemble.silence(from + belief.resolution().widest(), to))
+        / variance;
   }
 
   /** The ensemble at a time, given the events before it. */

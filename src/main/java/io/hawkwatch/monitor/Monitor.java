@@ -65,7 +65,7 @@ public final class Monitor {
         open == null || !(Days.of(open.time()) > head.life())
             ? 0
             : Days.of(open.time()) - head.life();
-    
+
     if (state.belief() != null && !Double.isNaN(scene.life)) {
       scene.tracker =
           Tracker.resume(
@@ -362,8 +362,7 @@ public final class Monitor {
             ? (tracker.ensemble().expected(elapsed + span) - tracker.ensemble().expected(elapsed))
                 / span
             : tracker.outlook();
-    if (activityWatch.check(
-        tracker, scene.moment(now), outlook, arrived, scene.missing())) {
+    if (activityWatch.check(tracker, scene.moment(now), outlook, arrived, scene.missing())) {
       refits.hurry();
     }
   }
@@ -377,7 +376,7 @@ public final class Monitor {
     }
     Tracker tracker = review.tracker();
     tracker.surgeEnded(scene.alerts.surgeEnded());
-    
+
     scene.tracker = tracker;
     scene.sink.publish(report);
     if (warning == null) {

@@ -27,10 +27,7 @@ record RefitJob(Snapshot snapshot, long number, NavigableSet<Double> disturbed, 
    * @param warning why the fit was not adopted
    */
   record Refitted(
-      
-      @Nullable Review review,
-      @Nullable PosteriorRecord report,
-      @Nullable String warning)
+      @Nullable Review review, @Nullable PosteriorRecord report, @Nullable String warning)
       implements Job.Result {}
 
   @Override
@@ -65,8 +62,7 @@ record RefitJob(Snapshot snapshot, long number, NavigableSet<Double> disturbed, 
               prepared.placed(),
               disturbed,
               surgeEnded);
-      return new Refitted(
-          review, fitted.record(), null);
+      return new Refitted(review, fitted.record(), null);
     } catch (RuntimeException e) {
       String problem =
           "the fit failed: "

@@ -85,7 +85,13 @@ final class Reports {
             fit.converged(),
             provisional,
             warning);
-    return new Belief(fit.posterior(), record, resolution, floor, prepared.horizons(), snapshot.previous() == null ? Calibration.NONE : snapshot.previous().calibration());
+    return new Belief(
+        fit.posterior(),
+        record,
+        resolution,
+        floor,
+        prepared.horizons(),
+        snapshot.previous() == null ? Calibration.NONE : snapshot.previous().calibration());
   }
 
   static PosteriorRecord withWarning(PosteriorRecord of, String warning) {

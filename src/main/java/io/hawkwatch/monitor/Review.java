@@ -11,10 +11,7 @@ import java.util.NavigableSet;
  *
  * @param silences between neighbouring events, where a gap lies or a change came late
  */
-record Review(
-    Tracker tracker,
-    List<Tracker.Attributed> attributions,
-    List<Silence> silences) {
+record Review(Tracker tracker, List<Tracker.Attributed> attributions, List<Silence> silences) {
 
   /**
    * The time between two neighbouring events.
@@ -68,10 +65,12 @@ record Review(
       previous = previous > stamp ? previous : stamp;
       attributions.add(tracker.append(event, missing));
       if (lens.sieve.counts(event, missing)) {
-        gatherer.add(event.time(), tracker.lastWait(), tracker.outlook() / lens.spikeUnit(event.time()));
+        gatherer.add(
+            event.time(), tracker.lastWait(), tracker.outlook() / lens.spikeUnit(event.time()));
       }
     }
-    tracker.lens = lens.with(gatherer.finish(snapshot.settings().falseAlarmEvery()), snapshot.settings());
+    tracker.lens =
+        lens.with(gatherer.finish(snapshot.settings().falseAlarmEvery()), snapshot.settings());
     return new Review(tracker, attributions, silences);
   }
 }

@@ -25,7 +25,6 @@ final class Scene {
   /** Wall time, in days, that has passed idle since then. */
   double idle;
 
-  
   @Nullable Tracker tracker;
 
   Scene(String stream, MonitorSettings settings, Sink sink) {
@@ -52,7 +51,8 @@ final class Scene {
 
   AlertBook.Moment moment(double time) {
     Belief belief = belief();
-    return belief == null ? new AlertBook.Moment(time, NO_POSTERIOR, true, catalogue.total())
+    return belief == null
+        ? new AlertBook.Moment(time, NO_POSTERIOR, true, catalogue.total())
         : new AlertBook.Moment(
             time, belief.record().id(), belief.record().provisional(), catalogue.total());
   }

@@ -81,8 +81,13 @@ final class Views {
                       draw -> ensemble.process(draw).background().integral(end - step, end))
                   .sum()
               / ensemble.size();
-      double observed = new Interval(end - step, end).without(missing.spans()).stream().mapToDouble(Interval::length).sum();
-      Estimate intensity = observed > step / 10 ? bulletin.estimate(expected.length, draw -> expected[draw] / observed) : imputedRate(scene, new Interval(end - step, end));
+      double observed =
+          new Interval(end - step, end)
+              .without(missing.spans()).stream().mapToDouble(Interval::length).sum();
+      Estimate intensity =
+          observed > step / 10
+              ? bulletin.estimate(expected.length, draw -> expected[draw] / observed)
+              : imputedRate(scene, new Interval(end - step, end));
       points.add(new StreamView.Point(Days.toInstant(end), intensity, background / step));
     }
     return points;
@@ -90,10 +95,20 @@ final class Views {
 
   /** Inside a gap, the imputed count spread evenly over the gap. */
   private static Estimate imputedRate(Scene scene, Interval step) {
-    GapRecord gap = scene.gaps.standing().stream().filter(each -> !step.clip(List.of(Missing.span(each))).isEmpty()).findFirst().orElseThrow();
-    double length = Math.max(step.length(), Days.of(gap.to() == null ? gap.time() : gap.to()) - Days.of(gap.from()));
+    GapRecord gap =
+        scene.gaps.standing().stream()
+            .filter(each -> !step.clip(List.of(Missing.span(each))).isEmpty())
+            .findFirst()
+            .orElseThrow();
+    double length =
+        Math.max(
+            step.length(), Days.of(gap.to() == null ? gap.time() : gap.to()) - Days.of(gap.from()));
     Estimate count = gap.imputed();
-    return new Estimate(count.mean() / length, count.median() / length, count.lower() / length, count.upper() / length);
+    return new Estimate(
+        count.mean() / length,
+        count.median() / length,
+        count.lower() / length,
+        count.upper() / length);
   }
 
   private static @Nullable Double known(double value) {

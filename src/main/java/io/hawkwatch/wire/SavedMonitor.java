@@ -63,7 +63,7 @@ public final class SavedMonitor {
                 + Byte.toUnsignedInt(part[0])
                 + ", and this version of Hawkwatch reads format "
                 + VERSION
-                + ". Run the newer version that wrote it, or start afresh with a new data directory and application id.");
+                + ". Run the newer version that wrote it, or start afresh with a new data directory and topic-prefix.");
       }
     }
     MonitorState.Head head = json(parts, HEAD, MonitorState.Head.class).orElse(null);

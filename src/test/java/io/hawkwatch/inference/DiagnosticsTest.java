@@ -2,10 +2,12 @@ package io.hawkwatch.inference;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+
 class DiagnosticsTest {
   private static double[][] autoregressive(double correlation, double offsetOfLast) {
     Random random = new Random(1);
@@ -24,7 +26,8 @@ class DiagnosticsTest {
   @ValueSource(doubles = {0, 0.5, 0.9})
   void theEffectiveSizeOfAnAutoregressionFollowsItsCorrelation(double correlation) {
     Diagnostics found = Diagnostics.of(autoregressive(correlation, 0));
-    assertThat(found.ess()).isCloseTo(40_000 * (1 - correlation) / (1 + correlation), withinPercentage(15));
+    assertThat(found.ess())
+        .isCloseTo(40_000 * (1 - correlation) / (1 + correlation), withinPercentage(15));
     assertThat(found.rhat()).isLessThan(1.01);
   }
 

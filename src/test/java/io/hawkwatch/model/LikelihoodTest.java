@@ -3,6 +3,7 @@ package io.hawkwatch.model;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
 import io.hawkwatch.event.Days;
 import io.hawkwatch.event.Event;
 import io.hawkwatch.event.Interval;
@@ -20,19 +21,36 @@ import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+
 class LikelihoodTest {
   private static final double END = 400;
 
   /** History before day 50, and two gaps. */
   private static Window window() {
     List<Interval> gaps = List.of(new Interval(100, 130), new Interval(300, 301));
-    List<Event> events = Simulated.quakes(1, END, 3).stream().filter(event -> gaps.stream().noneMatch(gap -> gap.from() < Days.of(event.time()) && Days.of(event.time()) < gap.to())).toList();
-    return Window.of(new Interval(50, END), events.stream().mapToDouble(event -> Days.of(event.time())).toArray(), events.stream().mapToDouble(event -> event.magnitude() - 3).toArray(), gaps);
+    List<Event> events =
+        Simulated.quakes(1, END, 3).stream()
+            .filter(
+                event ->
+                    gaps.stream()
+                        .noneMatch(
+                            gap ->
+                                gap.from() < Days.of(event.time())
+                                    && Days.of(event.time()) < gap.to()))
+            .toList();
+    return Window.of(
+        new Interval(50, END),
+        events.stream().mapToDouble(event -> Days.of(event.time())).toArray(),
+        events.stream().mapToDouble(event -> event.magnitude() - 3).toArray(),
+        gaps);
   }
 
-  private static void assertBothLoopsMatch(Window window, Hawkes process, double oracle, String parameters) {
+  private static void assertBothLoopsMatch(
+      Window window, Hawkes process, double oracle, String parameters) {
     for (Loops loops : List.of(Loops.SCALAR, Loops.BEST)) {
-      assertThat(new Likelihood(window, loops).of(process, Likelihood.GapFiller.EMPTY)).as(parameters).isCloseTo(oracle, within(1e-6 * window.events()));
+      assertThat(new Likelihood(window, loops).of(process, Likelihood.GapFiller.EMPTY))
+          .as(parameters)
+          .isCloseTo(oracle, within(1e-6 * window.events()));
     }
   }
 
@@ -52,11 +70,26 @@ class LikelihoodTest {
       double tau = 0.01 * spacing * Math.pow(1e6 * 350 / (0.01 * spacing), place[2]);
       double alpha = 4 * random.nextDouble();
       DoubleUnaryOperator integral = span -> Pairwise.omoriIntegral(c, p, tau, span);
-      double gain = Arrays.stream(window.excess()).map(excess -> Math.exp(alpha * excess)).average().orElseThrow();
-      Productivity productivity = new Productivity(random.nextDouble() / gain / integral.applyAsDouble(350), alpha);
+      double gain =
+          Arrays.stream(window.excess())
+              .map(excess -> Math.exp(alpha * excess))
+              .average()
+              .orElseThrow();
+      Productivity productivity =
+          new Productivity(random.nextDouble() / gain / integral.applyAsDouble(350), alpha);
       Background background = new ConstantBackground(0.1 + random.nextDouble());
-      double oracle = Pairwise.logLikelihood(window, background, productivity, t -> Math.exp(-t / tau) * Math.pow(t + c, -p), integral);
-      assertBothLoopsMatch(window, new Hawkes(background, productivity, new OmoriKernel(c, p, tau, grid), null), oracle, "c=" + c + " p=" + p + " tau=" + tau);
+      double oracle =
+          Pairwise.logLikelihood(
+              window,
+              background,
+              productivity,
+              t -> Math.exp(-t / tau) * Math.pow(t + c, -p),
+              integral);
+      assertBothLoopsMatch(
+          window,
+          new Hawkes(background, productivity, new OmoriKernel(c, p, tau, grid), null),
+          oracle,
+          "c=" + c + " p=" + p + " tau=" + tau);
     }
   }
 
@@ -65,10 +98,24 @@ class LikelihoodTest {
   void exponentialMatchesThePairwiseOracleUnderASeasonalBackground(double decay) {
     Window window = window();
     LocalCalendar calendar = new LocalCalendar(ZoneId.of("America/New_York"), window.span());
-    Background background = new SeasonalBackground(calendar, new WeeklyProfile(new Random(2).doubles(18, -0.5, 0.5).toArray(), 0), new Random(3).doubles(calendar.stages(), 0.5, 2).toArray());
+    Background background =
+        new SeasonalBackground(
+            calendar,
+            new WeeklyProfile(new Random(2).doubles(18, -0.5, 0.5).toArray(), 0),
+            new Random(3).doubles(calendar.stages(), 0.5, 2).toArray());
     Productivity productivity = new Productivity(0.7, 0);
-    double oracle = Pairwise.logLikelihood(window, background, productivity, t -> decay * Math.exp(-decay * t), span -> -Math.expm1(-decay * span));
-    assertBothLoopsMatch(window, new Hawkes(background, productivity, new ExponentialKernel(decay), null), oracle, "decay=" + decay);
+    double oracle =
+        Pairwise.logLikelihood(
+            window,
+            background,
+            productivity,
+            t -> decay * Math.exp(-decay * t),
+            span -> -Math.expm1(-decay * span));
+    assertBothLoopsMatch(
+        window,
+        new Hawkes(background, productivity, new ExponentialKernel(decay), null),
+        oracle,
+        "decay=" + decay);
   }
 
   /** The reference is Ogata's (1988) maximum for p = 1 with no taper. */
@@ -76,9 +123,20 @@ class LikelihoodTest {
   void ogatasCatalogueHasItsPublishedLogLikelihood() {
     List<Event> events = Catalogues.read("quakes/ogata-1885-1980.csv");
     double start = Days.of(Instant.parse("1885-01-01T00:00:00Z"));
-    Window window = Window.of(new Interval(start, start + 35_063), events.stream().mapToDouble(event -> Days.of(event.time())).toArray(), events.stream().mapToDouble(event -> event.magnitude() - 6).toArray(), List.of());
-    Hawkes process = new Hawkes(new ConstantBackground(0.005356), new Productivity(0.017297, 1.6138), new OmoriKernel(0.01969, 1, 1e10, new RateGrid(1e-4, 35_063)), null);
-    assertThat(new Likelihood(window).of(process, Likelihood.GapFiller.EMPTY)).isCloseTo(-2185.234, within(0.002));
+    Window window =
+        Window.of(
+            new Interval(start, start + 35_063),
+            events.stream().mapToDouble(event -> Days.of(event.time())).toArray(),
+            events.stream().mapToDouble(event -> event.magnitude() - 6).toArray(),
+            List.of());
+    Hawkes process =
+        new Hawkes(
+            new ConstantBackground(0.005356),
+            new Productivity(0.017297, 1.6138),
+            new OmoriKernel(0.01969, 1, 1e10, new RateGrid(1e-4, 35_063)),
+            null);
+    assertThat(new Likelihood(window).of(process, Likelihood.GapFiller.EMPTY))
+        .isCloseTo(-2185.234, within(0.002));
   }
 
   @Test
@@ -87,6 +145,7 @@ class LikelihoodTest {
     double[] in = new Random(4).doubles(1003, -99, 60).toArray();
     double[] out = new double[in.length];
     Loops.BEST.exp(in, 1, out, 0, in.length);
-    IntStream.range(0, in.length).forEach(i -> assertThat(out[i]).isCloseTo(Math.exp(in[i]), withinPercentage(1e-11)));
+    IntStream.range(0, in.length)
+        .forEach(i -> assertThat(out[i]).isCloseTo(Math.exp(in[i]), withinPercentage(1e-11)));
   }
 }

@@ -1,6 +1,10 @@
 package io.hawkwatch.monitor;
 
+import static io.hawkwatch.monitor.AlertRecord.Kind.GAP;
+import static io.hawkwatch.monitor.AlertRecord.Kind.SPIKE;
+import static io.hawkwatch.monitor.AlertRecord.Kind.SURGE;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import io.hawkwatch.event.Days;
 import io.hawkwatch.event.Deletion;
 import io.hawkwatch.event.Durations;
@@ -12,15 +16,16 @@ import java.util.List;
 import java.util.Locale;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import static io.hawkwatch.monitor.AlertRecord.Kind.GAP;
-import static io.hawkwatch.monitor.AlertRecord.Kind.SPIKE;
-import static io.hawkwatch.monitor.AlertRecord.Kind.SURGE;
+
 class AlertsTest {
   /** The surge holds more events than the window, so the refits learn it completely. */
   @Test
   void aLongSurgeFiresOnceAndEndsOnlyWhenItIsOver() {
-    double[] times = Simulated.hawkes(time -> time > 1 && time < 1.4 ? 4000 : 1000, 4000, 0.2, 20_000, 1.8, 1);
-    Watched watched = new Watched(MonitorSettings.DEFAULTS.withWindow(1000, null, 2000)).send(Simulated.events(times));
+    double[] times =
+        Simulated.hawkes(time -> time > 1 && time < 1.4 ? 4000 : 1000, 4000, 0.2, 20_000, 1.8, 1);
+    Watched watched =
+        new Watched(MonitorSettings.DEFAULTS.withWindow(1000, null, 2000))
+            .send(Simulated.events(times));
     List<AlertRecord> surge = watched.alerts(SURGE);
     assertThat(surge).extracting(AlertRecord::id).containsOnly(surge.get(0).id());
     assertThat(Days.of(surge.get(0).time())).isBetween(1.0, 1.02);
@@ -33,7 +38,9 @@ class AlertsTest {
     Watched watched = new Watched().send(Simulated.quakes(3, 200, 1)).finish();
     watched.outputs.clear();
     watched.send(Event.at(Days.toInstant(200)).withId("big").withMagnitude(7.4));
-    assertThat(watched.firings(SPIKE)).singleElement().satisfies(alert -> assertThat(alert.message()).contains("M7.4"));
+    assertThat(watched.firings(SPIKE))
+        .singleElement()
+        .satisfies(alert -> assertThat(alert.message()).contains("M7.4"));
     assertThat(watched.send(new Deletion("big", null)).monitor.status().alerts()).isEmpty();
   }
 
@@ -50,16 +57,20 @@ class AlertsTest {
 
   /**
    * Streams with no outage, alternately exponential and ETAS, under a budget of one false alarm in
-   * 5,000 events. Gaps aim at half the budget, so a new seed fails the short form about once in ten,
-   * and the long one about once in ten thousand.
+   * 5,000 events. Gaps aim at half the budget, so a new seed fails the short form about once in
+   * ten, and the long one about once in ten thousand.
    */
   private static void check(int streams, int events) {
     double end = events / 10.0;
     Duration budget = Duration.ofDays(500);
     int[] counts = new int[5];
     for (int seed = 0; seed < streams; seed++) {
-      List<Event> stream = seed % 2 == 0 ? Simulated.events(Simulated.hawkes(4, 0.6, 8, end, seed)) : Simulated.quakes(5, end, seed);
-      Watched watched = new Watched(MonitorSettings.DEFAULTS.withFalseAlarmEvery(budget)).send(stream).finish();
+      List<Event> stream =
+          seed % 2 == 0
+              ? Simulated.events(Simulated.hawkes(4, 0.6, 8, end, seed))
+              : Simulated.quakes(5, end, seed);
+      Watched watched =
+          new Watched(MonitorSettings.DEFAULTS.withFalseAlarmEvery(budget)).send(stream).finish();
       counts[0] += watched.firings(GAP).size();
       counts[1] += (int) watched.firings(SURGE).stream().map(AlertRecord::id).distinct().count();
       for (ForecastRecord forecast : watched.all(ForecastRecord.class)) {
@@ -68,13 +79,21 @@ class AlertsTest {
           if (until < end && !forecast.provisional()) {
             int count = Watched.between(stream, Days.of(forecast.time()) + 1e-9, until).size();
             counts[2]++;
-            counts[3] += count >= horizon.count().lower() && count <= horizon.count().upper() ? 1 : 0;
+            counts[3] +=
+                count >= horizon.count().lower() && count <= horizon.count().upper() ? 1 : 0;
           }
         }
       }
     }
     double allowed = streams * end / Days.of(budget);
-    System.out.printf(Locale.ROOT, "Budget %.1f: %d false gaps, %d false surges; %d forecasts, coverage %.3f%n", allowed, counts[0], counts[1], counts[2], (double) counts[3] / counts[2]);
+    System.out.printf(
+        Locale.ROOT,
+        "Budget %.1f: %d false gaps, %d false surges; %d forecasts, coverage %.3f%n",
+        allowed,
+        counts[0],
+        counts[1],
+        counts[2],
+        (double) counts[3] / counts[2]);
     assertThat((double) counts[0]).isLessThanOrEqualTo(allowed);
     assertThat((double) counts[1]).isLessThanOrEqualTo(allowed);
     assertThat((double) counts[3] / counts[2]).isBetween(0.93, 0.99);

@@ -2,6 +2,7 @@ package io.hawkwatch.monitor;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
 import io.hawkwatch.event.Days;
 import io.hawkwatch.event.Deletion;
 import io.hawkwatch.event.Event;
@@ -16,14 +17,20 @@ import java.util.function.DoubleSupplier;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
+
 /** However a catalogue arrives, the monitor ends as if the final one had come in order. */
 class ArrivalOrderTest {
-  private static final MonitorSettings SETTINGS = MonitorSettings.DEFAULTS.withWindow(300, null, 1000);
+  private static final MonitorSettings SETTINGS =
+      MonitorSettings.DEFAULTS.withWindow(300, null, 1000);
 
   @Property(tries = 12, seed = "1", shrinking = ShrinkingMode.OFF)
-  void delaysDuplicatesRevisionsDeletionsCrashesAndSlowJobsLeaveNoTrace(@ForAll long seed, @ForAll boolean quakes) {
+  void delaysDuplicatesRevisionsDeletionsCrashesAndSlowJobsLeaveNoTrace(
+      @ForAll long seed, @ForAll boolean quakes) {
     Random random = new Random(seed);
-    List<Event> events = quakes ? Simulated.quakes(2, 100, seed) : Simulated.events(Simulated.hawkes(2, 0.5, 10, 100, seed));
+    List<Event> events =
+        quakes
+            ? Simulated.quakes(2, 100, seed)
+            : Simulated.events(Simulated.hawkes(2, 0.5, 10, 100, seed));
     Watched shaken = new Watched(SETTINGS);
     for (Input input : shake(events, random)) {
       shaken.paused ^= random.nextInt(25) == 0;
@@ -41,11 +48,28 @@ class ArrivalOrderTest {
     Map<String, AttributionRecord> found = shaken.attributions();
     Map<String, AttributionRecord> expected = ordered.attributions();
     assertThat(found.keySet()).isEqualTo(expected.keySet());
-    assertThat(expected.values().stream().mapToDouble(each -> Math.abs(each.background() - found.get(each.id()).background())).average().orElseThrow()).isLessThan(0.05);
+    assertThat(
+            expected.values().stream()
+                .mapToDouble(
+                    each -> Math.abs(each.background() - found.get(each.id()).background()))
+                .average()
+                .orElseThrow())
+        .isLessThan(0.05);
     for (AttributionRecord record : found.values()) {
-      assertThat(record.background() + record.unobserved() + record.other() + record.parents().stream().mapToDouble(AttributionRecord.Parent::probability).sum()).isCloseTo(1, within(1e-9));
+      assertThat(
+              record.background()
+                  + record.unobserved()
+                  + record.other()
+                  + record.parents().stream()
+                      .mapToDouble(AttributionRecord.Parent::probability)
+                      .sum())
+          .isCloseTo(1, within(1e-9));
       assertThat(found).containsKey(record.cluster());
-      assertThat(record.parents()).allMatch(parent -> found.containsKey(parent.id()) && !found.get(parent.id()).time().isAfter(record.time()));
+      assertThat(record.parents())
+          .allMatch(
+              parent ->
+                  found.containsKey(parent.id())
+                      && !found.get(parent.id()).time().isAfter(record.time()));
     }
   }
 
@@ -54,7 +78,10 @@ class ArrivalOrderTest {
     for (Event event : events) {
       double time = Days.of(event.time());
       DoubleSupplier later = () -> time + random.nextDouble() * (random.nextInt(10) == 0 ? 60 : 1);
-      Event draft = event.withTime(event.time().plusSeconds(random.nextInt(20_000) - 10_000)).withUpdated(Instant.EPOCH);
+      Event draft =
+          event
+              .withTime(event.time().plusSeconds(random.nextInt(20_000) - 10_000))
+              .withUpdated(Instant.EPOCH);
       Instant revised = Instant.EPOCH.plusSeconds(1);
       Event current = event.withUpdated(revised);
       switch (random.nextInt(12)) {

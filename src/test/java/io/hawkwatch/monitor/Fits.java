@@ -1,12 +1,14 @@
 package io.hawkwatch.monitor;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import io.hawkwatch.event.Days;
 import io.hawkwatch.event.DeclaredGap;
 import io.hawkwatch.event.Input;
 import io.hawkwatch.inference.ModelSettings;
 import java.time.Instant;
 import java.util.List;
+
 /** Shorthand for batch fits in tests. */
 final class Fits {
   private Fits() {}
@@ -17,7 +19,9 @@ final class Fits {
 
   /** Fits from day 0 to {@code end}. */
   static PosteriorRecord fit(List<? extends Input> inputs, double end, ModelSettings model) {
-    return batch(inputs, MonitorSettings.DEFAULTS.withModel(model)).fit(Instant.EPOCH, Days.toInstant(end)).posterior();
+    return batch(inputs, MonitorSettings.DEFAULTS.withModel(model))
+        .fit(Instant.EPOCH, Days.toInstant(end))
+        .posterior();
   }
 
   static PosteriorRecord fit(List<? extends Input> inputs, double end) {

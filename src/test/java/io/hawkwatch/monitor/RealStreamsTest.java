@@ -1,6 +1,10 @@
 package io.hawkwatch.monitor;
 
+import static io.hawkwatch.monitor.AlertRecord.Kind.GAP;
+import static io.hawkwatch.monitor.AlertRecord.Kind.SPIKE;
+import static io.hawkwatch.monitor.AlertRecord.Kind.SURGE;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import io.hawkwatch.event.Days;
 import io.hawkwatch.event.Event;
 import io.hawkwatch.inference.ModelSettings;
@@ -17,22 +21,30 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import static io.hawkwatch.monitor.AlertRecord.Kind.GAP;
-import static io.hawkwatch.monitor.AlertRecord.Kind.SPIKE;
-import static io.hawkwatch.monitor.AlertRecord.Kind.SURGE;
+
 class RealStreamsTest {
   private static final ZoneId EASTERN = ZoneId.of("America/New_York");
 
   private static Watched replay(String file, ZoneId zone) {
-    return new Watched(MonitorSettings.DEFAULTS.withModel(ModelSettings.DEFAULTS.withZone(zone))).send(Catalogues.read(file, zone)).finish();
+    return new Watched(MonitorSettings.DEFAULTS.withModel(ModelSettings.DEFAULTS.withZone(zone)))
+        .send(Catalogues.read(file, zone))
+        .finish();
   }
 
   @ParameterizedTest
   @CsvSource({"laquila-2008-2010, 2009-04-06T01:32:00Z", "ridgecrest-2019, 2019-07-06T03:19:00Z"})
   void aMainShockRaisesAnAlertWithinTenMinutes(String file, Instant shock) {
     Instant limit = shock.plus(Duration.ofMinutes(10));
-    Watched watched = new Watched().send(Catalogues.read("quakes/" + file + ".csv").stream().filter(event -> event.time().isBefore(limit)).toList());
-    List<AlertRecord> alerts = watched.firings(SPIKE, SURGE).stream().filter(alert -> alert.time().isAfter(shock)).toList();
+    Watched watched =
+        new Watched()
+            .send(
+                Catalogues.read("quakes/" + file + ".csv").stream()
+                    .filter(event -> event.time().isBefore(limit))
+                    .toList());
+    List<AlertRecord> alerts =
+        watched.firings(SPIKE, SURGE).stream()
+            .filter(alert -> alert.time().isAfter(shock))
+            .toList();
     assertThat(alerts).isNotEmpty();
     System.out.println(file + ": " + alerts.get(0).time() + " " + alerts.get(0).message());
   }
@@ -41,20 +53,38 @@ class RealStreamsTest {
   void thirtyDaysCutFromSanJacintoAreFlaggedAndImputed() {
     List<Event> events = Catalogues.read("quakes/san-jacinto-2008-2017.csv");
     double cut = Days.of(Instant.parse("2009-03-01T00:00:00Z"));
-    Watched watched = new Watched().send(Watched.between(events, 0, cut)).send(Watched.between(events, cut + 30, cut + 120)).finish();
+    Watched watched =
+        new Watched()
+            .send(Watched.between(events, 0, cut))
+            .send(Watched.between(events, cut + 30, cut + 120))
+            .finish();
     int removed = Watched.between(events, cut, cut + 30).size();
-    assertThat(watched.gaps().stream().filter(gap -> Missing.span(gap).length() > 30)).singleElement().satisfies(gap -> {
-      System.out.println("San Jacinto: " + removed + " cut, imputed " + gap.imputed());
-      assertThat((double) removed).isBetween(gap.imputed().lower(), gap.imputed().upper());
-    });
+    assertThat(watched.gaps().stream().filter(gap -> Missing.span(gap).length() > 30))
+        .singleElement()
+        .satisfies(
+            gap -> {
+              System.out.println("San Jacinto: " + removed + " cut, imputed " + gap.imputed());
+              assertThat((double) removed).isBetween(gap.imputed().lower(), gap.imputed().upper());
+            });
   }
 
   @ParameterizedTest
   @Tag("study")
-  @CsvSource({"quakes/san-jacinto-2008-2017.csv, UTC, 15", "incidents/chicago-assaults-2010-2014.csv, America/Chicago, 10"})
+  @CsvSource({
+    "quakes/san-jacinto-2008-2017.csv, UTC, 15",
+    "incidents/chicago-assaults-2010-2014.csv, America/Chicago, 10"
+  })
   void yearsWithoutAKnownOutageGiveFewGaps(String file, ZoneId zone, int most) {
     Watched watched = replay(file, zone);
-    System.out.println(file + ": " + watched.gaps().size() + " gaps; " + watched.all(PosteriorRecord.class).stream().filter(fit -> !fit.converged()).count() + " of " + watched.all(PosteriorRecord.class).size() + " fits did not converge");
+    System.out.println(
+        file
+            + ": "
+            + watched.gaps().size()
+            + " gaps; "
+            + watched.all(PosteriorRecord.class).stream().filter(fit -> !fit.converged()).count()
+            + " of "
+            + watched.all(PosteriorRecord.class).size()
+            + " fits did not converge");
     assertThat(watched.gaps()).hasSizeLessThanOrEqualTo(most);
   }
 
@@ -63,7 +93,10 @@ class RealStreamsTest {
     Watched watched = replay("incidents/montgomery-911-winter.csv", EASTERN);
     assertFlagged(watched, "2015-12-17T22:47", 240);
     assertFlagged(watched, "2015-12-18T22:30", 240);
-    assertFewOthers(watched, List.of("2015-12-17T22:47", "2015-12-18T22:30", "2015-12-19T06:08"), List.of("2016-01-12", "2016-01-23"));
+    assertFewOthers(
+        watched,
+        List.of("2015-12-17T22:47", "2015-12-18T22:30", "2015-12-19T06:08"),
+        List.of("2016-01-12", "2016-01-23"));
   }
 
   @Test
@@ -71,26 +104,45 @@ class RealStreamsTest {
     Watched watched = replay("incidents/montgomery-911-spring.csv", EASTERN);
     GapRecord outage = assertFlagged(watched, "2016-05-01T12:51", 90);
     assertThat(outage.imputed().median()).isBetween(150.0, 260.0);
-    assertFewOthers(watched, List.of("2016-05-01T12:51", "2016-04-12T10:37", "2016-04-12T18:50"), List.of("2016-04-03"));
+    assertFewOthers(
+        watched,
+        List.of("2016-05-01T12:51", "2016-04-12T10:37", "2016-04-12T18:50"),
+        List.of("2016-04-03"));
   }
 
   private static boolean near(Instant time, String local) {
-    return Duration.between(time, LocalDateTime.parse(local).atZone(EASTERN)).abs().toMinutes() < 30;
+    return Duration.between(time, LocalDateTime.parse(local).atZone(EASTERN)).abs().toMinutes()
+        < 30;
   }
 
   private static GapRecord assertFlagged(Watched watched, String start, int minutes) {
-    GapRecord opened = watched.all(GapRecord.class).stream().filter(gap -> near(gap.from(), start)).findFirst().orElseThrow();
-    GapRecord last = watched.gaps().stream().filter(gap -> gap.id().equals(opened.id())).findFirst().orElseThrow();
+    GapRecord opened =
+        watched.all(GapRecord.class).stream()
+            .filter(gap -> near(gap.from(), start))
+            .findFirst()
+            .orElseThrow();
+    GapRecord last =
+        watched.gaps().stream()
+            .filter(gap -> gap.id().equals(opened.id()))
+            .findFirst()
+            .orElseThrow();
     long delay = Duration.between(opened.from(), opened.time()).toMinutes();
-    System.out.println("Montgomery " + start + ": flagged after " + delay + " min, imputed " + last.imputed());
+    System.out.println(
+        "Montgomery " + start + ": flagged after " + delay + " min, imputed " + last.imputed());
     assertThat(watched.firings(GAP)).extracting(AlertRecord::time).contains(opened.time());
     assertThat(delay).isLessThanOrEqualTo(minutes);
     return last;
   }
 
   private static void assertFewOthers(Watched watched, List<String> outages, List<String> surges) {
-    List<GapRecord> others = watched.gaps().stream().filter(gap -> outages.stream().noneMatch(start -> near(gap.from(), start))).toList();
-    Set<String> days = watched.firings(SPIKE, SURGE).stream().map(alert -> alert.time().atZone(EASTERN).toLocalDate().toString()).collect(Collectors.toCollection(TreeSet::new));
+    List<GapRecord> others =
+        watched.gaps().stream()
+            .filter(gap -> outages.stream().noneMatch(start -> near(gap.from(), start)))
+            .toList();
+    Set<String> days =
+        watched.firings(SPIKE, SURGE).stream()
+            .map(alert -> alert.time().atZone(EASTERN).toLocalDate().toString())
+            .collect(Collectors.toCollection(TreeSet::new));
     System.out.println("Montgomery: " + others.size() + " other gaps; alerts on " + days);
     assertThat(others).hasSizeLessThanOrEqualTo(5);
     assertThat(days).containsAll(surges).hasSizeLessThanOrEqualTo(surges.size() + 8);

@@ -12,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+
 /** A monitor under test, with its outputs collected and its saved parts kept up to date. */
 final class Watched implements Sink {
   final List<Output> outputs = new ArrayList<>();
@@ -114,7 +115,11 @@ final class Watched implements Sink {
 
   /** The records that fired or escalated an alert. */
   List<AlertRecord> firings(AlertRecord.Kind... kinds) {
-    return all(AlertRecord.class).stream().filter(alert -> alert.state() == AlertRecord.State.FIRING && List.of(kinds).contains(alert.kind())).toList();
+    return all(AlertRecord.class).stream()
+        .filter(
+            alert ->
+                alert.state() == AlertRecord.State.FIRING && List.of(kinds).contains(alert.kind()))
+        .toList();
   }
 
   PosteriorRecord posterior() {
@@ -122,6 +127,8 @@ final class Watched implements Sink {
   }
 
   static List<Event> between(List<Event> events, double from, double to) {
-    return events.stream().filter(event -> Days.of(event.time()) > from && Days.of(event.time()) <= to).toList();
+    return events.stream()
+        .filter(event -> Days.of(event.time()) > from && Days.of(event.time()) <= to)
+        .toList();
   }
 }

@@ -3,6 +3,7 @@ package io.hawkwatch.simulation;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
 import io.hawkwatch.event.Interval;
 import io.hawkwatch.model.ConstantBackground;
 import io.hawkwatch.model.Excitation;
@@ -19,61 +20,97 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-/** Each comparison allows four standard errors or more, so a new seed would fail the class about once in a thousand. */
+
+/**
+ * Each comparison allows four standard errors or more, so a new seed would fail the class about
+ * once in a thousand.
+ */
 class SimulatorsTest {
   private static final int RUNS = 6000;
 
   private static double[] counts(Hawkes process, Interval span, boolean exact) {
     UniformRandomProvider random = Draws.generator(1, exact ? 0 : 1);
     CountSimulator simulator = new CountSimulator(process, span);
-    return IntStream.range(0, RUNS).mapToDouble(run -> {
-      if (exact) {
-        return ClusterSimulator.simulate(process, span, 1_000_000, random).size();
-      }
-      Tally tally = new Tally(new double[0], 1e6);
-      simulator.run(new Excitation(process.kernel()), tally, random);
-      return tally.count();
-    }).sorted().toArray();
+    return IntStream.range(0, RUNS)
+        .mapToDouble(
+            run -> {
+              if (exact) {
+                return ClusterSimulator.simulate(process, span, 1_000_000, random).size();
+              }
+              Tally tally = new Tally(new double[0], 1e6);
+              simulator.run(new Excitation(process.kernel()), tally, random);
+              return tally.count();
+            })
+        .sorted()
+        .toArray();
   }
 
   @ParameterizedTest
   @ValueSource(doubles = {0.2, 3, 100})
   void meanCountsMatchTheClosedFormOfTheExponentialProcess(double decay) {
-    Hawkes process = new Hawkes(new ConstantBackground(4), new Productivity(0.6, 0), new ExponentialKernel(decay), null);
+    Hawkes process =
+        new Hawkes(
+            new ConstantBackground(4),
+            new Productivity(0.6, 0),
+            new ExponentialKernel(decay),
+            null);
     double relaxation = decay * 0.4;
     double mean = 4 * 10 / 0.4 + 4 * 0.6 / 0.4 * Math.expm1(-relaxation * 10) / relaxation;
     Interval span = new Interval(0, 10);
-    assertThat(Arrays.stream(counts(process, span, true)).average().orElseThrow()).isCloseTo(mean, withinPercentage(1.5));
-    assertThat(Arrays.stream(counts(process, span, false)).average().orElseThrow()).isCloseTo(mean, withinPercentage(1.5));
-    assertThat(new CountSimulator(process, span).carry(new Excitation(process.kernel()))).isCloseTo(mean, withinPercentage(1));
+    assertThat(Arrays.stream(counts(process, span, true)).average().orElseThrow())
+        .isCloseTo(mean, withinPercentage(1.5));
+    assertThat(Arrays.stream(counts(process, span, false)).average().orElseThrow())
+        .isCloseTo(mean, withinPercentage(1.5));
+    assertThat(new CountSimulator(process, span).carry(new Excitation(process.kernel())))
+        .isCloseTo(mean, withinPercentage(1));
   }
 
   @Test
   void countsPerStepHaveTheQuantilesOfExactEtasCatalogues() {
     OmoriKernel kernel = new OmoriKernel(0.001, 1.1, 5, new RateGrid(1e-4, 100));
-    Hawkes process = new Hawkes(new ConstantBackground(8), new Productivity(0.02, 1.4), kernel, new GutenbergRichter(new MagnitudeScale(2.3, 0.1, 8, 0), 1));
+    Hawkes process =
+        new Hawkes(
+            new ConstantBackground(8),
+            new Productivity(0.02, 1.4),
+            kernel,
+            new GutenbergRichter(new MagnitudeScale(2.3, 0.1, 8, 0), 1));
     double[] exact = counts(process, new Interval(0, 20), true);
     double[] stepped = counts(process, new Interval(0, 20), false);
     for (double share : new double[] {0.025, 0.5, 0.9}) {
-      assertThat(stepped[(int) (share * RUNS)]).isCloseTo(exact[(int) (share * RUNS)], withinPercentage(4));
+      assertThat(stepped[(int) (share * RUNS)])
+          .isCloseTo(exact[(int) (share * RUNS)], withinPercentage(4));
     }
   }
 
   @Test
   void aRunawayProcessStopsAtTheCap() {
-    Hawkes process = new Hawkes(new ConstantBackground(1), new Productivity(3, 0), new ExponentialKernel(1), null);
+    Hawkes process =
+        new Hawkes(
+            new ConstantBackground(1), new Productivity(3, 0), new ExponentialKernel(1), null);
     Tally tally = new Tally(new double[0], 1e6);
-    new CountSimulator(process, new Interval(0, 100)).run(new Excitation(process.kernel()), tally, Draws.generator(1, 0));
+    new CountSimulator(process, new Interval(0, 100))
+        .run(new Excitation(process.kernel()), tally, Draws.generator(1, 0));
     assertThat(tally.capped()).isTrue();
     assertThat(tally.count()).isCloseTo(1e6, withinPercentage(1));
-    assertThatThrownBy(() -> ClusterSimulator.simulate(process, new Interval(0, 100), 1000, Draws.generator(1, 0))).hasMessageContaining("1000 events");
+    assertThatThrownBy(
+            () ->
+                ClusterSimulator.simulate(
+                    process, new Interval(0, 100), 1000, Draws.generator(1, 0)))
+        .hasMessageContaining("1000 events");
   }
 
   @Test
   void parentsComeBeforeTheirChildrenByTheKernelsDelay() {
-    Hawkes process = new Hawkes(new ConstantBackground(10), new Productivity(0.5, 0), new ExponentialKernel(4), null);
-    ClusterSimulator.Catalogue events = ClusterSimulator.simulate(process, new Interval(0, 1000), 100_000, Draws.generator(1, 0));
-    double[] delays = IntStream.range(0, events.size()).filter(i -> events.parents()[i] >= 0).mapToDouble(i -> events.times()[i] - events.times()[events.parents()[i]]).toArray();
+    Hawkes process =
+        new Hawkes(
+            new ConstantBackground(10), new Productivity(0.5, 0), new ExponentialKernel(4), null);
+    ClusterSimulator.Catalogue events =
+        ClusterSimulator.simulate(process, new Interval(0, 1000), 100_000, Draws.generator(1, 0));
+    double[] delays =
+        IntStream.range(0, events.size())
+            .filter(i -> events.parents()[i] >= 0)
+            .mapToDouble(i -> events.times()[i] - events.times()[events.parents()[i]])
+            .toArray();
     assertThat(Arrays.stream(delays).min().orElseThrow()).isPositive();
     assertThat(Arrays.stream(delays).average().orElseThrow()).isCloseTo(0.25, withinPercentage(4));
   }

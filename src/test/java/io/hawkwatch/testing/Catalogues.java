@@ -1,16 +1,19 @@
 package io.hawkwatch.testing;
 
 import io.hawkwatch.event.Event;
+import io.hawkwatch.feed.FeedReader;
+import io.hawkwatch.feed.ReadOptions;
+import io.hawkwatch.wire.Times;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
-import io.hawkwatch.feed.FeedReader;
-import io.hawkwatch.feed.ReadOptions;
-import java.io.InputStream;
+import java.util.Map;
+
 /** Reads the real catalogues as a user's command would. */
 public final class Catalogues {
   private Catalogues() {}
@@ -19,7 +22,12 @@ public final class Catalogues {
   public static List<Event> read(String name, ZoneId zone) {
     List<Event> events = new ArrayList<>();
     try (InputStream in = Files.newInputStream(Needs.realData(name))) {
-      FeedReader.read(in, name, OPTIONS, (record, line) -> events.add((Event) record.input()));
+      FeedReader.read(
+          in,
+          name,
+          new ReadOptions(
+              new Times(zone, null, null), Map.of(), null, null, null, List.of(), List.of()),
+          (record, line) -> events.add((Event) record.input()));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -12,6 +12,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.simple.RandomSource;
+
 /** Streams for tests, made by Ogata's thinning with no code from the product. Times are in days. */
 public final class Simulated {
   private Simulated() {}
@@ -22,7 +23,13 @@ public final class Simulated {
   }
 
   /** The same with a varying background, which never exceeds {@code peak}. */
-  public static double[] hawkes(DoubleUnaryOperator background, double peak, double branching, double decay, double end, long seed) {
+  public static double[] hawkes(
+      DoubleUnaryOperator background,
+      double peak,
+      double branching,
+      double decay,
+      double end,
+      long seed) {
     UniformRandomProvider random = RandomSource.XO_SHI_RO_256_PP.create(seed);
     DoubleStream.Builder times = DoubleStream.builder();
     double time = 0;
@@ -43,10 +50,15 @@ public final class Simulated {
 
   /** Events named by their index. */
   public static List<Event> events(double[] times) {
-    return IntStream.range(0, times.length).mapToObj(i -> Event.at(Days.toInstant(times[i])).withId("e" + i)).collect(Collectors.toCollection(ArrayList::new));
+    return IntStream.range(0, times.length)
+        .mapToObj(i -> Event.at(Days.toInstant(times[i])).withId("e" + i))
+        .collect(Collectors.toCollection(ArrayList::new));
   }
 
-  /** An ETAS catalogue above magnitude 3 with b = 1, alpha = 1.5, c = 0.001 and p = 1.3, generation by generation. */
+  /**
+   * An ETAS catalogue above magnitude 3 with b = 1, alpha = 1.5, c = 0.001 and p = 1.3, generation
+   * by generation.
+   */
   public static List<Event> quakes(double mu, double end, long seed) {
     UniformRandomProvider random = RandomSource.XO_SHI_RO_256_PP.create(seed);
     List<double[]> shocks = new ArrayList<>();
@@ -60,14 +72,19 @@ public final class Simulated {
     }
     shocks.sort(Comparator.comparingDouble(shock -> shock[0]));
     List<Event> events = events(shocks.stream().mapToDouble(shock -> shock[0]).toArray());
-    IntStream.range(0, events.size()).forEach(i -> events.set(i, events.get(i).withMagnitude(shocks.get(i)[1])));
+    IntStream.range(0, events.size())
+        .forEach(i -> events.set(i, events.get(i).withMagnitude(shocks.get(i)[1])));
     return events;
   }
 
   /** The times of one shock's direct aftershocks, under the model of {@link #quakes}. */
-  public static double[] aftershocks(double time, double magnitude, double end, UniformRandomProvider random) {
+  public static double[] aftershocks(
+      double time, double magnitude, double end, UniformRandomProvider random) {
     double[] unitTimes = hawkes(1, 0, 1, 0.18 * Math.exp(1.5 * (magnitude - 3)), random.nextLong());
-    return Arrays.stream(unitTimes).map(unused -> time + 0.001 * (Math.pow(1 - random.nextDouble(), -1 / 0.3) - 1)).filter(child -> child < end).toArray();
+    return Arrays.stream(unitTimes)
+        .map(unused -> time + 0.001 * (Math.pow(1 - random.nextDouble(), -1 / 0.3) - 1))
+        .filter(child -> child < end)
+        .toArray();
   }
 
   public static double magnitude(UniformRandomProvider random) {
