@@ -8,7 +8,7 @@ import { DAY, chance, count, horizonName, horizonSeconds, number, range } from '
 /** @import {Horizon, Status} from './types.js' */
 
 const HEIGHT = 140;
-const MARGIN = { left: 42, right: 22, top: 8, bottom: 20 };
+const MARGIN = { left: 42, right: 26, top: 8, bottom: 20 };
 const MOST_MAGNITUDES = 4;
 
 /**

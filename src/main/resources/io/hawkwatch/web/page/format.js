@@ -65,8 +65,11 @@ export const horizonSeconds = (horizon) =>
   parseFloat(horizon) * SUFFIXES[horizon.replace(/^[\d.]+/, '')];
 
 /** "15m" as "15 min". @param {string} horizon */
-export const horizonName = (horizon) =>
-  horizon.replace(/[a-z]+$/, (unit) => ` ${{ m: 'min', d: horizon === '1d' ? 'day' : 'days' }[unit] ?? unit}`);
+export function horizonName(horizon) {
+  const days = horizonSeconds(horizon) / DAY;
+  if (horizon.endsWith('d')) return days % 365 === 0 ? plural(days / 365, 'year') : plural(days, 'day');
+  return horizon.replace(/[a-z]+$/, (unit) => ` ${unit === 'm' ? 'min' : unit}`);
+}
 
 /** Seconds since 1970, keeping the digits that Date drops. @param {string} time */
 export function seconds(time) {

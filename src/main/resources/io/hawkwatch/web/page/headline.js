@@ -1,7 +1,7 @@
 // A stream's name and state, what is wrong if anything is, and four key figures.
 
 import { byId, html, show } from './dom.js';
-import { count, horizonName, moment, number, plural, range, rateUnit, seconds, span, whole } from './format.js';
+import { count, horizonName, horizonSeconds, moment, number, plural, range, rateUnit, seconds, span, whole } from './format.js';
 import { statePills } from './overview.js';
 
 /** @import {SeenEvent, Status, View} from './types.js' */
@@ -26,7 +26,8 @@ function rateTile({ intensity, usualRate }) {
 
 /** @param {Status} status */
 function forecastTile({ forecast }) {
-  const next = forecast?.horizons[1] ?? forecast?.horizons[0];
+  // A shorter horizon would be over before it was read.
+  const next = forecast?.horizons.find(({ horizon }) => horizonSeconds(horizon) >= 10) ?? forecast?.horizons.at(-1);
   if (!next) return tile('Forecast');
   return tile(`Next ${horizonName(next.horizon)}`, count(next.count.mean), 'events', `likely ${range(next.count, count)}`);
 }

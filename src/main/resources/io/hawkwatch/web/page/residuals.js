@@ -2,7 +2,6 @@
 
 import { byId, html, pill, show, waiting } from './dom.js';
 import { label, line, picture } from './drawing.js';
-import { chance } from './format.js';
 
 /** @import {Spot} from './drawing.js' */
 /** @import {Posterior, Residuals} from './types.js' */
@@ -21,7 +20,7 @@ function verdict({ distance, limit }) {
 
 /** The quantile plot with its diagonal laid flat, where small departures show. @param {Residuals} residuals @param {number} width */
 function chart({ quantiles, limit, distance }, width) {
-  const reach = 1.35 * Math.max(limit, distance);
+  const reach = 1.25 * Math.max(limit, distance);
   const zero = (HEIGHT - BOTTOM) / 2;
   const y = (/** @type {number} */ excess) => zero - (zero * excess) / reach;
   /** @type {Spot[]} */
@@ -33,8 +32,8 @@ function chart({ quantiles, limit, distance }, width) {
     line('band loose', [0, y(limit)], [width, y(limit)], [width, y(-limit)], [0, y(-limit)]),
     line('usual', [0, zero], [width, zero]),
     line('curve rate', ...spots),
-    label([4, y(limit) - 4], 'start', `${chance(limit)} too many waits this short`),
-    label([4, y(-limit) + 12], 'start', `${chance(limit)} too few`),
+    label([0, 11], 'start', '↑ more waits this short than expected'),
+    label([0, HEIGHT - BOTTOM - 2], 'start', '↓ fewer'),
     label([0, HEIGHT - 4], 'start', 'short waits'),
     label([width, HEIGHT - 4], 'end', 'long waits'),
   );

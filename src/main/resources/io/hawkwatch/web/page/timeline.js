@@ -72,7 +72,7 @@ function options(logarithmic, unit) {
         : { range: (_, least, most) => [0, most * 1.08 || 1] },
     },
     axes: [
-      { ...axis, space: 90, gap: LANE + 6, size: LANE + 24, values: (_, times, index, space, step) => times.map((time) => tick(time, step)) },
+      { ...axis, space: 72, gap: LANE + 6, size: LANE + 24, values: (_, times, index, space, step) => times.map((time) => tick(time, step)) },
       {
         ...axis,
         size: 46,

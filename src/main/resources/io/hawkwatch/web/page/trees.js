@@ -18,13 +18,12 @@ const PIXELS_PER_LEAF = 1.5;
 /** @param {SeenEvent[]} events oldest first @returns {Map<Cause, SeenEvent[]>} */
 function childrenByCause(events) {
   /** @type {Map<string | undefined, SeenEvent>} */
-  const earlier = new Map();
+  const known = new Map(events.map((event) => [event.id, event]));
   /** @type {Map<Cause, SeenEvent[]>} */
   const children = new Map();
   for (const event of events) {
-    const cause = earlier.get(event.parent);
+    const cause = known.get(event.parent);
     if (!children.get(cause)?.push(event)) children.set(cause, [event]);
-    earlier.set(event.id, event);
   }
   return children;
 }
