@@ -53,12 +53,14 @@ public record Resolution(double step, List<Heap> heaps) {
       double ratio = width / finer;
       if (ratio > 1.5) {
         // Marks that belong to a coarser heap are left out, or that heap would be found again.
-        double coarser = heaps.isEmpty() ? Double.POSITIVE_INFINITY : heaps.get(heaps.size() - 1).width();
+        double coarser =
+            heaps.isEmpty() ? Double.POSITIVE_INFINITY : heaps.get(heaps.size() - 1).width();
         double[] rest = Arrays.stream(times).filter(time -> !onGrid(time, coarser)).toArray();
         long onMark = Arrays.stream(rest).filter(time -> onGrid(time, width)).count();
         long onFiner =
             finer == step
-                ? rest.length : Arrays.stream(rest).filter(time -> onGrid(time, finer)).count();
+                ? rest.length
+                : Arrays.stream(rest).filter(time -> onGrid(time, finer)).count();
         double byChance = (onFiner - onMark) / (ratio - 1) * (1 - width / coarser);
         if (onMark - byChance > Math.max(0.02 * times.length, 5 * Math.sqrt(2 * byChance + 1))) {
           heaps.add(new Heap(width, 1 - byChance / onMark));

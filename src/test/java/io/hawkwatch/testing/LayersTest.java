@@ -19,6 +19,7 @@ class LayersTest {
           "wire",
           "monitor",
           "forecast",
+          "location",
           "inference",
           "simulation",
           "model",

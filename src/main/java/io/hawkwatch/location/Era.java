@@ -1,0 +1,65 @@
+package io.hawkwatch.location;
+
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A run of consecutive events, as a binary tree in time. Immutable.
+ *
+ * @param unplaced the weight of those with no coordinates
+ * @param time the mean, by weight, as are {@code variance} and {@code excess}
+ * @param source set for a single event with a place
+ */
+record Era(
+    int size,
+    double first,
+    double last,
+    double weight,
+    double unplaced,
+    double time,
+    double variance,
+    double excess,
+    @Nullable Source source,
+    @Nullable Era earlier,
+    @Nullable Era later) {
+  static Era of(Site site, double weight, @Nullable Source source) {
+    return new Era(
+        1,
+        site.time(),
+        site.time(),
+        weight,
+        source == null ? weight : 0,
+        site.time(),
+        0,
+        site.excess(),
+        source,
+        null,
+        null);
+  }
+
+  Era followedBy(Era next) {
+    double share = next.weight / (weight + next.weight);
+    double step = next.time - time;
+    return new Era(
+        size + next.size,
+        first,
+        next.last,
+        weight + next.weight,
+        unplaced + next.unplaced,
+        time + share * step,
+        variance + share * (next.variance - variance) + share * (1 - share) * step * step,
+        excess + share * (next.excess - excess),
+        null,
+        this,
+        next);
+  }
+
+  void forEach(Consumer<Source> action) {
+    if (earlier != null && later != null) {
+      earlier.forEach(action);
+      later.forEach(action);
+    } else if (source != null) {
+      action.accept(source);
+    }
+  }
+}
