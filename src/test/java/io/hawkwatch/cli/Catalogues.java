@@ -24,11 +24,6 @@ final class Catalogues {
     return csv.toString();
   }
 
-  /** Compiled and interpreted vector loops may round differently. */
-  static boolean sameButForRounding(Double a, Double b) {
-    return Math.abs(a - b) <= 1e-6 * (1 + Math.abs(a));
-  }
-
   private static DoubleStream times(int events) {
     Random random = new Random(1);
     return DoubleStream.iterate(0.05, time -> time + 0.1 * random.nextExponential()).limit(events);

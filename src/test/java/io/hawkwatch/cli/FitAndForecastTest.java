@@ -148,8 +148,6 @@ class FitAndForecastTest {
     assertThat(record.horizons().get(1).count().mean()).isCloseTo(70, within(20.0));
     String earlier = EVENTS.replaceAll("(?m)^[2-9]\\d\\..*\\n", "");
     assertThat(read(run("forecast", earlier, (Object[]) flags), ForecastRecord.class).horizons())
-        .usingRecursiveComparison()
-        .withEqualsForType(Catalogues::sameButForRounding, Double.class)
         .isEqualTo(record.horizons());
   }
 

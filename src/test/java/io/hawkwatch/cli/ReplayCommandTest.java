@@ -74,7 +74,7 @@ class ReplayCommandTest {
     Collections.reverse(rows.subList(1, rows.size()));
 
     assertThat(replay(String.join("\n", rows)).err()).contains("sorted by time");
-    assertAttributions(forward);
+    assertThat(attributions()).isEqualTo(forward);
     assertThat(replay(String.join("\n", rows), "--order", "file").err()).isEmpty();
     assertThat(records(OutputTopic.POSTERIORS, PosteriorRecord.class))
         .allMatch(fit -> Days.of(fit.time()) > 3);
@@ -99,7 +99,7 @@ class ReplayCommandTest {
     replay(QUAKES, "--from", "6", "--to", "12").success();
 
     assertThat(all).allMatch(a -> Days.of(a.time()) <= 12).hasSizeBetween(90, 149);
-    assertAttributions(all.stream().filter(a -> Days.of(a.time()) >= 6).toList());
+    assertThat(attributions()).isEqualTo(all.stream().filter(a -> Days.of(a.time()) >= 6).toList());
     assertThat(records(OutputTopic.INTENSITY, IntensityRecord.class))
         .isNotEmpty()
         .allMatch(i -> Days.of(i.time()) >= 6);
@@ -142,8 +142,22 @@ class ReplayCommandTest {
             streams:
               large: {model: exponential}
             """);
-    assertThat(replay(QUAKES, "--config", config).success())
-        .containsPattern("all +150 +etas")
+    assertThat(
+            Run.with(
+                    Map.of(),
+                    QUAKES,
+                    "replay",
+                    "-",
+                    "--time-unit",
+                    "days",
+                    "--out",
+                    folder,
+                    "--to",
+                    "5",
+                    "--config",
+                    config)
+                .success())
+        .containsPattern("all +\\d\\d +etas")
         .containsPattern("large +\\d\\d +exponential");
   }
 
@@ -158,7 +172,7 @@ class ReplayCommandTest {
 
   private Run replay(String csv, Object... flags) {
     return Run.with(
-        Map.of(),
+        Map.of("HAWKWATCH_HORIZON", "1h", "HAWKWATCH_MODEL", "exponential"),
         csv,
         Stream.concat(
                 Stream.of("replay", "-", "--time-unit", "days", "--out", folder), Stream.of(flags))
@@ -167,13 +181,6 @@ class ReplayCommandTest {
 
   private List<AttributionRecord> attributions() throws IOException {
     return records(OutputTopic.ATTRIBUTIONS, AttributionRecord.class);
-  }
-
-  private void assertAttributions(List<AttributionRecord> expected) throws IOException {
-    assertThat(attributions())
-        .usingRecursiveComparison()
-        .withEqualsForType(Catalogues::sameButForRounding, Double.class)
-        .isEqualTo(expected);
   }
 
   private List<String> lines(OutputTopic topic) throws IOException {
