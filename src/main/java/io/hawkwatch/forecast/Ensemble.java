@@ -1,10 +1,13 @@
 package io.hawkwatch.forecast;
 
 import io.hawkwatch.event.Interval;
+import io.hawkwatch.event.PartialGap;
 import io.hawkwatch.inference.Imputed;
 import io.hawkwatch.inference.Posterior;
+import io.hawkwatch.model.Blindness;
 import io.hawkwatch.model.Excitation;
 import io.hawkwatch.model.Hawkes;
+import io.hawkwatch.model.MagnitudeScale;
 import io.hawkwatch.simulation.CountSimulator;
 import io.hawkwatch.simulation.Draws;
 import io.hawkwatch.simulation.Tally;
@@ -24,10 +27,18 @@ public final class Ensemble {
   private final Excitation[] observed;
   private Excitation @Nullable [] unobserved;
   private double time;
+  private Blindness blindness;
+  private double recorded;
 
   /** Starts at {@code time} with no events but those that the posterior imputed before it. */
   public Ensemble(Posterior posterior, List<Hawkes> processes, double time) {
-    this(posterior, processes, fresh(processes), null, time);
+    this(
+        posterior,
+        processes,
+        fresh(processes),
+        null,
+        time,
+        new Blindness(posterior.frame().network()));
     for (Posterior.Gap gap : posterior.gaps()) {
       inject(gap, Double.NEGATIVE_INFINITY);
     }
@@ -38,7 +49,9 @@ public final class Ensemble {
       List<Hawkes> processes,
       Excitation[] observed,
       Excitation @Nullable [] unobserved,
-      double time) {
+      double time,
+      Blindness blindness) {
+    this.blindness = blindness;
     this.posterior = posterior;
     this.processes = processes;
     this.observed = observed;
@@ -47,12 +60,16 @@ public final class Ensemble {
   }
 
   public Ensemble copy() {
-    return new Ensemble(
-        posterior,
-        processes,
-        copies(observed),
-        unobserved == null ? null : copies(unobserved),
-        time);
+    Ensemble copy =
+        new Ensemble(
+            posterior,
+            processes,
+            copies(observed),
+            unobserved == null ? null : copies(unobserved),
+            time,
+            blindness);
+    copy.recorded = recorded;
+    return copy;
   }
 
   public double time() {
@@ -67,18 +84,33 @@ public final class Ensemble {
     return processes.get(draw);
   }
 
-  /** Adds an observed event that happens now. */
-  public void add(double excess) {
-    for (int draw = 0; draw < observed.length; draw++) {
-      observed[draw].add(process(draw).productivity().of(excess));
+  /**
+   * Adds an observed event that happens now, with the unrecorded ones that it stands for.
+   *
+   * @return false if it is so small that it is itself among those that are imputed
+   */
+  public boolean add(double excess) {
+    if (!blindness.records(time, excess)) {
+      return false;
     }
+    MagnitudeScale scale = posterior.frame().magnitudes();
+    List<PartialGap.Hidden> hidden = scale == null ? List.of() : blindness.hidden(time, scale);
+    for (int draw = 0; draw < observed.length; draw++) {
+      observed[draw].add(process(draw).productivity().of(time, excess));
+      if (!hidden.isEmpty()) {
+        unobserved()[draw].add(process(draw).productivity().of(hidden));
+      }
+    }
+    blindness = blindness.after(time, excess);
+    return true;
   }
 
   /** Adds observed events from an earlier time. */
   public void addEarlier(double when, double excess, double count) {
     for (int draw = 0; draw < observed.length; draw++) {
-      observed[draw].add(count * process(draw).productivity().of(excess), time - when);
+      observed[draw].add(count * process(draw).productivity().of(when, excess), time - when);
     }
+    blindness = blindness.after(when, excess);
   }
 
   /**
@@ -86,7 +118,8 @@ public final class Ensemble {
    * take its events, and newer ones are simulated.
    *
    * @param gaps in order and apart
-   * @return the events that were expected outside the gaps
+   * @return the events that were expected outside the gaps, and large enough to be sure of being
+   *     recorded
    */
   public double advance(double to, List<Interval> gaps) {
     return advance(to, gaps, new double[observed.length]);
@@ -122,6 +155,22 @@ public final class Ensemble {
     return background(draw) + observedRate(draw) + unobservedRate(draw);
   }
 
+  /** The events of any size that were expected to be recorded since this was last called. */
+  public double takeExpectedRecords() {
+    double expected = recorded;
+    recorded = 0;
+    return expected;
+  }
+
+  /** The posterior mean of the rate at which events are recorded now. */
+  public double recordedRate() {
+    double sum = 0;
+    for (int draw = 0; draw < observed.length; draw++) {
+      sum += intensity(draw);
+    }
+    return sum / observed.length * blindness.share(time);
+  }
+
   /** The events expected in the next {@code span} days if none of them had offspring. */
   public double expected(double span) {
     double sum = 0;
@@ -137,9 +186,15 @@ public final class Ensemble {
       return 0;
     }
     double[] compensators = new double[observed.length];
-    Arrays.setAll(
-        compensators,
-        draw -> expected(draw, to - time) - (from > time ? expected(draw, from - time) : 0));
+    for (double start = Math.max(from, time); start < to; start = blindness.nextChange(start)) {
+      double end = Math.min(to, blindness.nextChange(start));
+      double share = blindness.sureShare(start);
+      for (int draw = 0; draw < observed.length; draw++) {
+        compensators[draw] +=
+            share
+                * (expected(draw, end - time) - (start > time ? expected(draw, start - time) : 0));
+      }
+    }
     double least = Arrays.stream(compensators).min().orElseThrow();
     return least
         - Math.log(
@@ -168,9 +223,17 @@ public final class Ensemble {
   }
 
   private double decay(double to, double[] counts) {
-    if (to <= time) {
-      return 0;
+    double sure = 0;
+    while (time < to) {
+      double start = time;
+      double expected = decayEvenly(Math.min(to, blindness.nextChange(start)), counts);
+      sure += expected * blindness.sureShare(start);
+      recorded += expected * blindness.share(start);
     }
+    return sure;
+  }
+
+  private double decayEvenly(double to, double[] counts) {
     double sum = 0;
     for (int draw = 0; draw < observed.length; draw++) {
       double expected =
@@ -212,8 +275,7 @@ public final class Ensemble {
     if (gap.span().from() >= time || gap.span().to() <= since) {
       return;
     }
-    Excitation[] imputed = unobserved == null ? fresh(processes) : unobserved;
-    unobserved = imputed;
+    Excitation[] imputed = unobserved();
     for (int draw = 0; draw < imputed.length; draw++) {
       Imputed events = gap.draws().get(draw);
       for (int i = 0; i < events.times().length; i++) {
@@ -223,6 +285,13 @@ public final class Ensemble {
         }
       }
     }
+  }
+
+  private Excitation[] unobserved() {
+    if (unobserved == null) {
+      unobserved = fresh(processes);
+    }
+    return unobserved;
   }
 
   private static Excitation[] fresh(List<Hawkes> processes) {

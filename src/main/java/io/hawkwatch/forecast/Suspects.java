@@ -102,7 +102,7 @@ public final class Suspects<T> {
 
   private static double push(Suspect<?> suspect, Ensemble ensemble, int draw) {
     Hawkes process = ensemble.process(draw);
-    return process.productivity().of(suspect.excess)
+    return process.productivity().of(suspect.time, suspect.excess)
         * process.kernel().density(ensemble.time() - suspect.time);
   }
 }

@@ -3,7 +3,9 @@ package io.hawkwatch.inference;
 import io.hawkwatch.event.Window;
 import io.hawkwatch.model.Excitation;
 import io.hawkwatch.model.Hawkes;
+import io.hawkwatch.model.Productivity;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /**
@@ -21,11 +23,15 @@ final class CountBalance {
   private final Table fitted;
   private final int magnitudes;
 
+  /** The rows whose productivity does not follow the branching ratio. */
+  private final List<Integer> apart;
+
   /** Counts by age before a time and by magnitude, with each row's mean age. */
   private record Table(double[] ages, double[][] counts) {}
 
-  CountBalance(Window window) {
+  CountBalance(Window window, List<Frame.Shock> shocks) {
     this.window = window;
+    apart = shocks.stream().map(shock -> window.row(shock.time(), shock.excess())).toList();
     magnitudes = (int) (Arrays.stream(window.excess()).max().orElse(0) / MAGNITUDE_STEP) + 2;
     history = table(0, window.first(), window.span().from());
     fitted = table(window.first(), window.times().length, window.span().to());
@@ -43,7 +49,14 @@ final class CountBalance {
     add(history, productivities, excitation);
     double offspring =
         excitation.advance(window.span().length()) + add(fitted, productivities, excitation);
-    double exact = (window.events() - mu * window.exposure()) / (offspring + 0.1);
+    double others = mu * window.exposure();
+    for (Productivity.Shock shock : unit.productivity().shocks()) {
+      others +=
+          shock.productivity()
+              * (unit.kernel().integral(window.span().to() - shock.time())
+                  - unit.kernel().integral(Math.max(0, window.span().from() - shock.time())));
+    }
+    double exact = (window.events() - others) / (offspring + 0.1);
     double softness = 0.02 + 2 / Math.sqrt(window.events() + 100.0);
     return 1 - softPositive(1 - softPositive(exact, 2 * softness), softness);
   }
@@ -69,6 +82,9 @@ final class CountBalance {
     double[] weights = new double[AGES];
     double[][] counts = new double[AGES][magnitudes];
     for (int i = begin; i < end; i++) {
+      if (apart.contains(i)) {
+        continue;
+      }
       double age = now - window.times()[i];
       int row =
           (int)

@@ -8,9 +8,11 @@ import io.hawkwatch.model.MagnitudeScale;
 import io.hawkwatch.model.OmoriKernel;
 import io.hawkwatch.model.Productivity;
 import io.hawkwatch.model.RateGrid;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,13 +20,25 @@ import org.jspecify.annotations.Nullable;
  * exp(alpha (m - m0)) exp(-t/tau) (t + c)^-p}.
  *
  * <p>The sampler draws the branching ratio and derives {@code k}, whose unit depends on {@code p}.
- * The ratio counts direct offspring within the length of the fitted span, and stays below 1.
+ * The ratio counts direct offspring within the length of the fitted span, and stays below 1. For
+ * each of the frame's shocks it also draws the logarithm of that shock's own number of direct
+ * offspring.
  */
 final class EtasTriggering implements Triggering {
   private static final List<String> SHAPE = List.of("alpha", "c", "p", "tau", "b");
   private static final double SHORTEST_C = 1e-6;
 
+  /** The prior standard deviation of a large shock's log productivity about the law's. */
+  private static final double SHOCK_SD = 1;
+
+  /**
+   * The default prior falls away, over this width, where alpha passes {@code b ln 10}. Beyond that
+   * the magnitude cap, and not the data, would decide every forecast.
+   */
+  private static final double SELF_SIMILARITY_SD = 0.05;
+
   private final Frame frame;
+  private final boolean ownAlpha;
   private final MagnitudeScale scale;
   private final RateGrid grid;
   private final @Nullable Prior priorOnK;
@@ -32,6 +46,7 @@ final class EtasTriggering implements Triggering {
   EtasTriggering(Frame frame, MagnitudeScale scale, Map<String, String> priors) {
     this.frame = frame;
     this.scale = scale;
+    ownAlpha = priors.containsKey("alpha");
     grid = new RateGrid(SHORTEST_C * frame.spacing(), frame.reach());
     priorOnK = priors.containsKey("k") ? Prior.parse("k", priors.get("k")) : null;
   }
@@ -40,34 +55,52 @@ final class EtasTriggering implements Triggering {
   public List<Unknown> unknowns() {
     double spacing = frame.spacing();
     double span = frame.span().length();
-    return List.of(
-        new Unknown(
-            "branching",
-            ExponentialTriggering.SUBCRITICAL,
-            new Prior.Uniform(0, 1),
-            List.of(0.6, 0.2, 0.9)),
-        new Unknown(
-            "alpha",
-            new Axis.Arc(0, 4, false, 2),
-            new Prior.Normal(1.5, 0.75),
-            List.of(1.5, 0.8, 2.1)),
-        new Unknown(
-            "c",
-            new Axis.Arc(SHORTEST_C * spacing, Math.min(1e3 * spacing, span), true, 2),
-            new Prior.LogNormal(Math.log(0.003 * spacing), 3),
-            List.of(0.003 * spacing, 1e-4 * spacing, 0.1 * spacing, 3 * spacing)),
-        new Unknown(
-            "p",
-            new Axis.Arc(0.3, 2.5, false, 2),
-            new Prior.Normal(1.05, 0.25),
-            List.of(1.05, 0.85, 1.3)),
-        new Unknown(
-            "tau",
-            new Axis.Arc(0.01 * spacing, 1e6 * span, true, 2),
-            new Prior.LogNormal(Math.log(3 * span), 1.5),
-            List.of(3 * span, 0.1 * span, 0.01 * span)),
-        new Unknown(
-            "b", new Axis.Arc(0.1, 4, false, 2), new Prior.Normal(1, 0.3), List.of(1.0, 0.6, 1.5)));
+    Stream<Unknown> shocks =
+        frame.shocks().stream()
+            .map(
+                shock ->
+                    new Unknown(
+                        "",
+                        new Axis.Line(),
+                        new Prior.Uniform(-50, 50),
+                        List.of(
+                            1.5 * shock.excess() - 2,
+                            2.3 * shock.excess() - 3,
+                            shock.excess() - 2)));
+    return Stream.concat(
+            Stream.of(
+                new Unknown(
+                    "branching",
+                    ExponentialTriggering.SUBCRITICAL,
+                    new Prior.Uniform(0, 1),
+                    List.of(0.6, 0.2, 0.9)),
+                new Unknown(
+                    "alpha",
+                    new Axis.Arc(0, 4, false, 2),
+                    new Prior.Normal(1.5, 0.75),
+                    List.of(1.5, 0.8, 2.1)),
+                new Unknown(
+                    "c",
+                    new Axis.Arc(SHORTEST_C * spacing, Math.min(1e3 * spacing, span), true, 2),
+                    new Prior.LogNormal(Math.log(0.003 * spacing), 3),
+                    List.of(0.003 * spacing, 1e-4 * spacing, 0.1 * spacing, 3 * spacing)),
+                new Unknown(
+                    "p",
+                    new Axis.Arc(0.3, 2.5, false, 2),
+                    new Prior.Normal(1.05, 0.25),
+                    List.of(1.05, 0.85, 1.3)),
+                new Unknown(
+                    "tau",
+                    new Axis.Arc(0.01 * spacing, 1e6 * span, true, 2),
+                    new Prior.LogNormal(Math.log(3 * span), 1.5),
+                    List.of(3 * span, 0.1 * span, 0.01 * span)),
+                new Unknown(
+                    "b",
+                    new Axis.Arc(0.1, 4, false, 2),
+                    new Prior.Normal(1, 0.3),
+                    List.of(1.0, 0.6, 1.5))),
+            shocks)
+        .toList();
   }
 
   @Override
@@ -76,9 +109,20 @@ final class EtasTriggering implements Triggering {
     OmoriKernel kernel =
         new OmoriKernel(values[offset + 2], values[offset + 3], values[offset + 4], grid);
     GutenbergRichter magnitudes = new GutenbergRichter(scale, values[offset + 5]);
-    double k =
-        values[offset] / (magnitudes.meanGain(alpha) * kernel.integral(frame.span().length()));
-    return new Hawkes(background, new Productivity(k, alpha), kernel, magnitudes);
+    double mass = kernel.integral(frame.span().length());
+    List<Productivity.Shock> shocks = new ArrayList<>();
+    for (Frame.Shock shock : frame.shocks()) {
+      shocks.add(
+          new Productivity.Shock(
+              shock.time(),
+              shock.excess(),
+              Math.exp(values[offset + 1 + SHAPE.size() + shocks.size()]) / mass));
+    }
+    return new Hawkes(
+        background,
+        new Productivity(values[offset] / (magnitudes.meanGain(alpha) * mass), alpha, shocks),
+        kernel,
+        magnitudes);
   }
 
   @Override
@@ -98,6 +142,18 @@ final class EtasTriggering implements Triggering {
   @Override
   public double derivedLogPrior(Hawkes process, double[] values, int offset) {
     double k = process.productivity().scale();
-    return priorOnK == null ? 0 : priorOnK.logDensity(k) + Math.log(k / values[offset]);
+    double total = priorOnK == null ? 0 : priorOnK.logDensity(k) + Math.log(k / values[offset]);
+    double beyond =
+        (values[offset + 1] - Math.log(10) * values[offset + SHAPE.size()]) / SELF_SIMILARITY_SD;
+    total -= ownAlpha ? 0 : Math.log1p(Math.exp(beyond + 3));
+    for (Productivity.Shock shock : process.productivity().shocks()) {
+      total -=
+          Math.pow(
+                  Math.log(shock.productivity() / process.productivity().of(shock.excess()))
+                      / SHOCK_SD,
+                  2)
+              / 2;
+    }
+    return total;
   }
 }

@@ -1,8 +1,10 @@
 package io.hawkwatch.inference;
 
 import io.hawkwatch.event.Interval;
+import io.hawkwatch.model.Blindness;
 import io.hawkwatch.model.MagnitudeScale;
 import java.time.ZoneId;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +16,8 @@ import org.jspecify.annotations.Nullable;
  * @param reach the longest delay that the kernel must get right
  * @param magnitudes null for a model without them
  * @param zone the zone of a seasonal background; null for a constant one
+ * @param network how large shocks blind it; null if they do not
+ * @param shocks the events whose productivity is learned from their own sequence
  */
 public record Frame(
     String model,
@@ -21,4 +25,21 @@ public record Frame(
     double spacing,
     double reach,
     @Nullable MagnitudeScale magnitudes,
-    @Nullable ZoneId zone) {}
+    @Nullable ZoneId zone,
+    Blindness.@Nullable Network network,
+    List<Shock> shocks) {
+
+  /** An event of the window or its history. */
+  public record Shock(double time, double excess) {}
+
+  /** A frame with a complete record and no shock that stands apart. */
+  public Frame(
+      String model,
+      Interval span,
+      double spacing,
+      double reach,
+      @Nullable MagnitudeScale magnitudes,
+      @Nullable ZoneId zone) {
+    this(model, span, spacing, reach, magnitudes, zone, null, List.of());
+  }
+}

@@ -16,7 +16,7 @@ final class Laplace {
   /**
    * Mixed derivatives among the first coordinates, where ridges lie, are worth a second evaluation.
    */
-  private static final int CENTRED = 7;
+  private static final int CENTRED = 9;
 
   /** The coordinates are scaled so that no posterior is much wider than 1 in any direction. */
   private static final double LEAST_CURVATURE = 2;

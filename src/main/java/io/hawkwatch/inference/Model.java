@@ -72,7 +72,10 @@ public final class Model {
     return unknowns;
   }
 
-  /** How many of the unknowns have names; the rest shape a seasonal background. */
+  /**
+   * How many of the unknowns are {@code mu} and the triggering part's; the rest shape a seasonal
+   * background.
+   */
   int named() {
     return named;
   }

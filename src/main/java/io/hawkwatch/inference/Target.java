@@ -55,7 +55,14 @@ final class Target {
     Frame frame = problem.frame();
     branching = Arrays.binarySearch(free, Model.BRANCHING);
     balance =
-        branching >= 0 && frame.magnitudes() != null ? new CountBalance(problem.window()) : null;
+        branching >= 0
+                && frame.magnitudes() != null
+                && problem.window().partialGaps().stream()
+                        .mapToDouble(gap -> gap.span().length())
+                        .sum()
+                    < frame.span().length() / 100
+            ? new CountBalance(problem.window(), frame.shocks())
+            : null;
     earlier =
         frame.zone() == null
             ? profile -> 0

@@ -1,10 +1,12 @@
 package io.hawkwatch.model;
 
 import io.hawkwatch.event.Interval;
+import io.hawkwatch.event.PartialGap;
 import io.hawkwatch.event.Window;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The log-likelihood of a window's event times, with parents summed out, in time linear in the
@@ -12,7 +14,7 @@ import java.util.List;
  *
  * <p>Gaps cut the window into observed stretches. Each adds {@code sum of log intensity} at its
  * events less the compensator, and a {@link GapFiller} carries the excitation from one stretch to
- * the next.
+ * the next. In a partial gap the compensator counts only the events large enough to be recorded.
  */
 public final class Likelihood {
   /** Rates are multiplied in blocks of this many for each logarithm. */
@@ -44,8 +46,12 @@ public final class Likelihood {
     boolean fill(int index, Interval gap, Hawkes process, Excitation excitation);
   }
 
-  /** The rows {@code [begin, end)}, which lie between two times. */
-  private record Stretch(double from, double to, int begin, int end) {}
+  /**
+   * The rows {@code [begin, end)}, which lie between two times, after the gap with this index or
+   * after none if it is -1.
+   */
+  private record Stretch(
+      double from, double to, int begin, int end, int gap, @Nullable PartialGap partial) {}
 
   public Likelihood(Window window) {
     this(window, Loops.BEST);
@@ -61,17 +67,14 @@ public final class Likelihood {
     rates = new double[times.length];
     spacing = window.span().length() / (window.events() + 1);
     double from = window.span().from();
-    addStretch(window.first() > 0 ? times[0] : from, from, 0, window.first());
-    int row = window.first();
-    for (Interval gap : window.gaps()) {
-      int begin = row;
-      while (row < times.length && times[row] <= gap.from()) {
-        row++;
-      }
-      addStretch(from, gap.from(), begin, row);
-      from = gap.to();
+    add(new Stretch(window.first() > 0 ? times[0] : from, from, 0, window.first(), -1, null));
+    List<Interval> gaps = window.gaps();
+    for (int gap = -1; gap < gaps.size(); gap++) {
+      addObserved(
+          gap < 0 ? from : gaps.get(gap).to(),
+          gap + 1 < gaps.size() ? gaps.get(gap + 1).from() : window.span().to(),
+          gap);
     }
-    addStretch(from, window.span().to(), row, times.length);
   }
 
   public double of(Hawkes process, GapFiller filler) {
@@ -84,27 +87,68 @@ public final class Likelihood {
     cross(stretches.get(0), excitation);
     double total = 0;
     for (int index = 1; index < stretches.size(); index++) {
-      if (index > 1 && !filler.fill(index - 2, window.gaps().get(index - 2), process, excitation)) {
+      Stretch stretch = stretches.get(index);
+      if (stretch.gap >= 0
+          && !filler.fill(stretch.gap, window.gaps().get(stretch.gap), process, excitation)) {
         return Double.NEGATIVE_INFINITY;
       }
-      Stretch stretch = stretches.get(index);
+      double recorded = 1;
+      if (stretch.partial != null && process.magnitudes() != null) {
+        recorded = process.magnitudes().survival(stretch.partial.level());
+        double hidden = process.productivity().of(stretch.partial.hidden());
+        for (int row = stretch.begin; row < stretch.end; row++) {
+          productivities[row] += hidden;
+        }
+      }
       double inherited = excitation.remaining();
       double born = wholeYield * cross(stretch, excitation);
       total -=
-          inherited
-              + born
-              - excitation.remaining()
-              + process.background().integral(stretch.from, stretch.to);
+          recorded
+              * (inherited
+                  + born
+                  - excitation.remaining()
+                  + process.background().integral(stretch.from, stretch.to));
       total += sumOfLogs(stretch.begin, stretch.end);
     }
     return total;
   }
 
-  private void addStretch(double from, double to, int begin, int end) {
-    stretches.add(new Stretch(from, to, begin, end));
-    for (int row = begin; row < end; row++) {
+  /** Cuts the time between two gaps at the ends of its partial gaps. */
+  private void addObserved(double from, double to, int gap) {
+    double reached = from;
+    int before = gap;
+    for (PartialGap partial : window.partialGaps()) {
+      if (partial.span().to() > from && partial.span().from() < to) {
+        // Even an empty stretch is needed here, for the shock that begins the window.
+        double start = Math.max(from, partial.span().from());
+        if (start > reached || reached == from) {
+          addUpTo(reached, start, before, null);
+          before = -1;
+        }
+        reached = Math.min(to, partial.span().to());
+        addUpTo(start, reached, -1, partial);
+      }
+    }
+    addUpTo(reached, to, before, null);
+  }
+
+  private void addUpTo(double from, double to, int gap, @Nullable PartialGap partial) {
+    int begin = stretches.get(stretches.size() - 1).end;
+    int end = begin;
+    while (end < waits.length && window.times()[end] <= to) {
+      end++;
+    }
+    add(new Stretch(from, to, begin, end, gap, partial));
+  }
+
+  private void add(Stretch stretch) {
+    stretches.add(stretch);
+    for (int row = stretch.begin; row < stretch.end; row++) {
       waits[row] =
-          Math.max(0, window.times()[row] - (row == begin ? from : window.times()[row - 1]));
+          Math.max(
+              0,
+              window.times()[row]
+                  - (row == stretch.begin ? stretch.from : window.times()[row - 1]));
     }
   }
 
@@ -130,6 +174,9 @@ public final class Likelihood {
     double scale = productivity.scale();
     for (int i = 0; i < counts.length; i++) {
       productivities[i] *= scale * counts[i];
+    }
+    for (Productivity.Shock shock : productivity.shocks()) {
+      productivities[window.row(shock.time(), shock.excess())] = shock.productivity();
     }
   }
 

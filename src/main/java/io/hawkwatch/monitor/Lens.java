@@ -38,7 +38,7 @@ final class Lens {
   private Lens(Belief belief, MonitorSettings settings, List<Hawkes> processes) {
     this.belief = belief;
     Frame frame = belief.posterior().frame();
-    sieve = new Sieve(belief.floor(), frame.magnitudes());
+    sieve = new Sieve(belief.floor(), frame.magnitudes(), frame.network());
     spacing = frame.spacing();
     threshold =
         Math.log(

@@ -146,14 +146,6 @@ public final class Monitor {
     }
   }
 
-  /**
-   * True when so much has arrived since the outstanding refit was asked for that further records
-   * should wait for it, or results will drift from those of a replay.
-   */
-  public boolean behind() {
-    return refits.behind();
-  }
-
   /** Resolves the firing alerts, before the stream is forgotten. */
   public void retire() {
     for (AlertRecord alert : scene.alerts.firing()) {
@@ -363,7 +355,7 @@ public final class Monitor {
                 / span
             : tracker.outlook();
     if (activityWatch.check(tracker, scene.moment(now), outlook, arrived, scene.missing())) {
-      refits.hurry();
+      refits.hurry(scene.alerts.firing(AlertRecord.Kind.SPIKE) != null);
     }
   }
 

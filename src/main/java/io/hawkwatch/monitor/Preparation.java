@@ -9,16 +9,18 @@ import io.hawkwatch.inference.Completeness;
 import io.hawkwatch.inference.Frame;
 import io.hawkwatch.inference.HourlyCounts;
 import io.hawkwatch.inference.ModelSettings;
+import io.hawkwatch.inference.NetworkEstimator;
 import io.hawkwatch.inference.Problem;
 import io.hawkwatch.inference.Resolution;
 import io.hawkwatch.inference.Seasonality;
 import io.hawkwatch.model.MagnitudeScale;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  * estimated, the window cut and its history merged.
  *
  * @param placed every event of the snapshot, in the models' order
+ * @param fitted those of the window that count, even where the network was blind
  * @param note how the model differs from the one asked for
  */
 record Preparation(
@@ -34,6 +37,7 @@ record Preparation(
     Sieve sieve,
     Resolution resolution,
     List<Placed> placed,
+    List<Placed> fitted,
     List<Duration> horizons,
     @Nullable String note) {
   private static final double WORTHWHILE_CYCLE = 0.15;
@@ -56,12 +60,12 @@ record Preparation(
             : Double.isNaN(snapshot.from()) ? Double.NEGATIVE_INFINITY : snapshot.from();
     List<Entry> eligible =
         snapshot.entries().stream().filter(entry -> entry.time >= earliest).toList();
-    Sieve sieve = sieve(last(eligible, most), settings.model());
+    Sieve floor = sieve(last(eligible, most), settings.model());
     Resolution resolution =
         Resolution.of(last(eligible, most).stream().mapToDouble(entry -> entry.time).toArray());
     Missing missing = Missing.of(snapshot.gaps(), resolution);
     List<Placed> placed = Placed.all(snapshot.entries(), resolution);
-    List<Placed> counted = placed.stream().filter(event -> sieve.counts(event, missing)).toList();
+    List<Placed> counted = placed.stream().filter(event -> floor.counts(event, missing)).toList();
     List<Placed> fitted =
         last(counted.stream().filter(event -> event.time() >= earliest).toList(), most);
     if (fitted.isEmpty()) {
@@ -69,6 +73,7 @@ record Preparation(
           "there are no events to fit. Check the times, the minimum magnitude and the missing intervals.");
     }
     List<Placed> earlier = counted.subList(0, counted.size() - fitted.size());
+    Sieve sieve = withNetwork(floor, snapshot.archive(), counted, earlier.size());
     double from =
         !Double.isNaN(snapshot.from())
             ? snapshot.from()
@@ -78,7 +83,7 @@ record Preparation(
     Interval span =
         new Interval(from, Math.max(snapshot.to(), fitted.get(fitted.size() - 1).time()));
     Window window =
-        window(
+        Columns.window(
             span,
             sieve.history(snapshot.archive(), earlier, missing, from, snapshot.whole()),
             fitted,
@@ -95,7 +100,7 @@ record Preparation(
               + ", so there is no rate to estimate. Supply events at two or more times, and check the time column.");
     }
 
-    double spacing = window.exposure() / window.events();
+    double spacing = window.exposure() / fitted.size();
     Belief previous = snapshot.previous();
     List<Duration> horizons =
         settings.horizons().isEmpty()
@@ -124,9 +129,16 @@ record Preparation(
             spacing,
             reach,
             sieve.scale(),
-            seasonal ? settings.model().zone() : null);
+            seasonal ? settings.model().zone() : null,
+            sieve.network(),
+            Columns.shocks(window));
+    Set<Double> rows =
+        Arrays.stream(window.times(), window.first(), window.times().length)
+            .boxed()
+            .collect(Collectors.toSet());
     double[] measured =
         fitted.stream()
+            .filter(event -> rows.contains(event.time()))
             .mapToDouble(event -> event.entry().magnitude)
             .filter(Double::isFinite)
             .map(sieve::excess)
@@ -146,6 +158,7 @@ record Preparation(
         sieve,
         resolution,
         placed,
+        fitted,
         horizons,
         note);
   }
@@ -164,36 +177,28 @@ record Preparation(
         };
     if (!marked) {
       return new Sieve(
-          settings.minMagnitude() == null ? Double.NaN : settings.minMagnitude(), null);
+          settings.minMagnitude() == null ? Double.NaN : settings.minMagnitude(), null, null);
     }
     MagnitudeScale scale = Completeness.of(magnitudes, settings.minMagnitude());
-    return new Sieve(scale.threshold(), scale);
+    return new Sieve(scale.threshold(), scale, null);
   }
 
-  /** A large event inside a declared gap splits the gap, so that it can be a row like any other. */
-  private static Window window(
-      Interval span,
-      List<Archive.Source> history,
-      List<Placed> fitted,
-      Sieve sieve,
-      Missing missing) {
-    int size = history.size() + fitted.size();
-    double[] times = new double[size];
-    double[] excess = new double[size];
-    double[] counts = new double[size];
-    List<Interval> observed = new ArrayList<>(span.without(missing.spans()));
-    for (int row = 0; row < size; row++) {
-      Placed event = row < history.size() ? null : fitted.get(row - history.size());
-      Archive.Source source =
-          event == null ? history.get(row) : Archive.Source.of(event.entry(), event.time());
-      times[row] = event == null ? Math.min(source.time(), span.from()) : source.time();
-      excess[row] = sieve.excess(source.magnitude());
-      counts[row] = source.count();
-      if (event != null && missing.contains(times[row])) {
-        observed.add(new Interval(times[row], Math.nextUp(times[row])));
-      }
+  private static Sieve withNetwork(
+      Sieve sieve, Archive archive, List<Placed> counted, int earlier) {
+    MagnitudeScale scale = sieve.scale();
+    if (scale == null) {
+      return sieve;
     }
-    return new Window(span, times, excess, counts, history.size(), span.without(observed));
+    NetworkEstimator estimator = new NetworkEstimator(scale);
+    archive
+        .sources()
+        .forEach(source -> estimator.add(source.time(), scale.excess(source.magnitude()), false));
+    for (int i = 0; i < counted.size(); i++) {
+      double magnitude = counted.get(i).entry().magnitude;
+      estimator.add(
+          counted.get(i).time(), scale.excess(magnitude), i >= earlier && !Double.isNaN(magnitude));
+    }
+    return new Sieve(sieve.floor(), scale, estimator.estimate());
   }
 
   private static HourlyCounts hourlyCounts(

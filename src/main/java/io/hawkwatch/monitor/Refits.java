@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 /** Decides when to refit, and remembers what changed while a refit was running. */
 final class Refits {
   private static final int SMALL_WINDOW = 1000;
+  private static final int FIRST_EARLY_BATCH = 30;
   private static final int TICKS_AT_MOST = 120;
 
   /**
@@ -28,6 +29,7 @@ final class Refits {
   private int changes;
   private int changesInFlight;
   private int size;
+  private int earlyBatch = Integer.MAX_VALUE;
   private double fittedTo = Double.NaN;
   private long gapVersion;
   private boolean urgent;
@@ -76,9 +78,13 @@ final class Refits {
     }
   }
 
-  /** Asks for a refit at the next chance. */
-  void hurry() {
+  /**
+   * An alert calls for a refit now. A spike's sequence is learned from more: after a few events,
+   * then four times as many.
+   */
+  void hurry(boolean spike) {
     urgent = true;
+    earlyBatch = spike ? FIRST_EARLY_BATCH : earlyBatch;
   }
 
   /** A change was too old for the tracker, so only a refit can attribute it. */
@@ -102,15 +108,11 @@ final class Refits {
     urgent |= changes > 0 || outOfReach;
   }
 
-  boolean behind() {
-    return running && changes >= batch();
-  }
-
   /** Asks for a refit if new data, elapsed time, an alert or a changed gap calls for one. */
   void requestIfDue() {
     boolean due =
         urgent
-            || changes >= batch()
+            || changes >= Math.min(batch(), earlyBatch)
             || gapVersion != scene.gaps.version()
             || (scene.life - fittedTo >= interval() && scene.life > fittedTo);
     if (running
@@ -134,6 +136,10 @@ final class Refits {
     RefitJob job = new RefitJob(snapshot, finished + 1, disturbed, scene.alerts.surgeEnded());
     disturbed = new TreeSet<>();
     running = true;
+    earlyBatch =
+        changes < earlyBatch
+            ? earlyBatch
+            : earlyBatch < SMALL_WINDOW ? 4 * earlyBatch : Integer.MAX_VALUE;
     changesInFlight = Math.max(1, changes);
     changes = 0;
     size = Math.min(entries.size(), scene.settings.windowEvents());

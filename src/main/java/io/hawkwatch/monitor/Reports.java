@@ -41,9 +41,9 @@ final class Reports {
       String id, Snapshot snapshot, Preparation prepared, Fit fit, double seconds) {
     ModelSettings settings = snapshot.settings().model();
     Frame frame = fit.posterior().frame();
-    Window window = prepared.problem().window();
+    int events = prepared.fitted().size();
     Instant time = Days.toInstant(frame.span().to());
-    boolean provisional = window.events() < ENOUGH_EVENTS || !fit.converged();
+    boolean provisional = events < ENOUGH_EVENTS || !fit.converged();
     Map<String, PosteriorRecord.Parameter> parameters = new LinkedHashMap<>();
     for (int i = 0; i < fit.names().size(); i++) {
       parameters.put(
@@ -74,13 +74,13 @@ final class Reports {
             Days.toInstant(frame.span().from()),
             frame.model(),
             frame.zone() == null ? "constant" : "seasonal",
-            window.events(),
+            events,
             frame.magnitudes() == null ? null : floor,
             resolution.step() == 0 ? null : resolution.widest(),
             parameters,
             profile(fit.posterior(), settings.level()),
             gaps,
-            residuals(fit.posterior(), window),
+            residuals(fit.posterior(), prepared.problem().window()),
             seconds,
             fit.converged(),
             provisional,
@@ -197,15 +197,14 @@ final class Reports {
   private static PosteriorRecord.Residuals residuals(Posterior posterior, Window window) {
     List<Hawkes> mode = List.of(new Model(posterior.frame(), Map.of()).process(posterior.mode()));
     Ensemble ensemble = new Ensemble(posterior, mode, window.span().from());
+    for (int row = 0; row < window.first(); row++) {
+      ensemble.addEarlier(window.times()[row], window.excess()[row], window.counts()[row]);
+    }
     double[] uniforms = new double[window.events()];
-    for (int row = 0; row < window.times().length; row++) {
-      if (row < window.first()) {
-        ensemble.addEarlier(window.times()[row], window.excess()[row], window.counts()[row]);
-      } else {
-        uniforms[row - window.first()] =
-            Math.max(0, -Math.expm1(-ensemble.advance(window.times()[row], window.gaps())));
-        ensemble.add(window.excess()[row]);
-      }
+    for (int i = 0; i < uniforms.length; i++) {
+      int row = window.first() + i;
+      uniforms[i] = Math.max(0, -Math.expm1(-ensemble.advance(window.times()[row], window.gaps())));
+      ensemble.add(window.excess()[row]);
     }
     Arrays.sort(uniforms);
     int count = uniforms.length;
@@ -223,6 +222,9 @@ final class Reports {
                 .mapToObj(i -> uniforms[(int) ((count - 1L) * i / QUANTILES)])
                 .toList();
     return new PosteriorRecord.Residuals(
-        count, distance, 1.358 / (Math.sqrt(count) + 0.12 + 0.11 / Math.sqrt(count)), quantiles);
+        count,
+        distance,
+        1.358 / (Math.sqrt(count) + 0.12 + 0.11 / Math.sqrt(Math.max(1, count))),
+        quantiles);
   }
 }

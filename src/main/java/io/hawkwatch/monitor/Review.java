@@ -64,9 +64,9 @@ record Review(Tracker tracker, List<Tracker.Attributed> attributions, List<Silen
       }
       previous = previous > stamp ? previous : stamp;
       attributions.add(tracker.append(event, missing));
-      if (lens.sieve.counts(event, missing)) {
+      if (!Double.isNaN(tracker.sureWait())) {
         gatherer.add(
-            event.time(), tracker.lastWait(), tracker.outlook() / lens.spikeUnit(event.time()));
+            event.time(), tracker.sureWait(), tracker.outlook() / lens.spikeUnit(event.time()));
       }
     }
     tracker.lens =

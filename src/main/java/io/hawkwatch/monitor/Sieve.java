@@ -1,5 +1,7 @@
 package io.hawkwatch.monitor;
 
+import io.hawkwatch.event.PartialGap;
+import io.hawkwatch.model.Blindness;
 import io.hawkwatch.model.MagnitudeScale;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -11,8 +13,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param floor the smallest magnitude that counts; NaN if all do
  * @param scale null for a model without magnitudes
+ * @param network how large shocks blind it; null if they do not
  */
-record Sieve(double floor, @Nullable MagnitudeScale scale) {
+record Sieve(double floor, @Nullable MagnitudeScale scale, Blindness.@Nullable Network network) {
   /** The newest events of a history stay single, since their exact ages matter most. */
   private static final int UNMERGED = 64;
 
@@ -31,15 +34,28 @@ record Sieve(double floor, @Nullable MagnitudeScale scale) {
 
   /**
    * The events before {@code now} as sources of excitation, in time order, and merged unless {@code
-   * exact}.
+   * exact}. Those that the network missed are imputed.
    */
   List<Archive.Source> history(
       Archive archive, List<Placed> earlier, Missing missing, double now, boolean exact) {
     List<Archive.Source> sources = new ArrayList<>();
     archive.sources().stream().filter(source -> passes(source.magnitude())).forEach(sources::add);
-    earlier.stream()
-        .filter(event -> counts(event, missing))
-        .forEach(event -> sources.add(Archive.Source.of(event.entry(), event.time())));
+    Blindness blindness = new Blindness(network);
+    for (Archive.Source source : sources) {
+      blindness = blindness.after(source.time(), excess(source.magnitude()));
+    }
+    for (Placed event : earlier) {
+      double excess = excess(event.entry().magnitude);
+      if (counts(event, missing) && blindness.records(event.time(), excess)) {
+        for (PartialGap.Hidden hidden :
+            scale == null ? List.<PartialGap.Hidden>of() : blindness.hidden(event.time(), scale)) {
+          sources.add(
+              new Archive.Source(event.time(), floor + hidden.excess(), hidden.count(), null));
+        }
+        sources.add(Archive.Source.of(event.entry(), event.time()));
+        blindness = blindness.after(event.time(), excess);
+      }
+    }
     int merged = exact ? 0 : Math.max(0, sources.size() - UNMERGED);
     List<Archive.Source> history = new ArrayList<>(Archive.merged(sources.subList(0, merged), now));
     history.addAll(sources.subList(merged, sources.size()));

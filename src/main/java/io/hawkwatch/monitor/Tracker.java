@@ -33,6 +33,8 @@ final class Tracker {
   private State state;
   private double surgeEnded;
   private double lastWait;
+  private double lastRate;
+  private double sureWait;
 
   /** An event with its causes. */
   record Attributed(Entry entry, Attribution<Entry> causes) {}
@@ -143,6 +145,16 @@ final class Tracker {
     return lastWait;
   }
 
+  /** The same among events that are sure to be recorded; NaN if the last event was not one. */
+  double sureWait() {
+    return sureWait;
+  }
+
+  /** The rate of recorded events just before the last that counted. */
+  double lastRate() {
+    return lastRate;
+  }
+
   /** The run with the most evidence for a surge since the last one ended. */
   Optional<Cusum> strongestRun() {
     Cusum strongest = null;
@@ -228,16 +240,20 @@ final class Tracker {
     Ensemble ensemble = state.ensemble;
     state.waited += ensemble.advance(event.time(), missing.spans());
     Attribution<Entry> causes = state.suspects.attribute(ensemble);
+    sureWait = Double.NaN;
     if (lens.sieve.counts(event, missing)) {
-      for (int run = 0; run < state.cusums.length; run++) {
-        state.cusums[run] =
-            state.cusums[run].next(event.time(), state.waited, state.outlook, surgeEnded);
-      }
       double excess = lens.sieve.excess(event.entry().magnitude);
-      ensemble.add(excess);
-      state.suspects.add(event.entry(), event.time(), excess);
-      lastWait = state.waited;
-      state.waited = 0;
+      lastRate = ensemble.recordedRate();
+      if (ensemble.add(excess)) {
+        state.suspects.add(event.entry(), event.time(), excess);
+        for (int run = 0; run < state.cusums.length; run++) {
+          state.cusums[run] =
+              state.cusums[run].next(event.time(), state.waited, state.outlook, surgeEnded);
+        }
+        sureWait = state.waited;
+        state.waited = 0;
+      }
+      lastWait = ensemble.takeExpectedRecords();
     }
     state.outlook = ensemble.expected(lens.outlook()) / lens.outlook();
     if (index + 1 - checkpoints.getLast().events >= CHECKPOINT_EVERY) {

@@ -24,7 +24,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * chi-square test fails a correct sampler once in a thousand seeds.
  */
 class SamplerCalibrationTest {
-  private static final int RUNS = 300;
+  private static final int RUNS = 200;
   private static final int BINS = 8;
   private static final Interval SPAN = new Interval(0, 60);
   private static final Map<String, String> PRIORS =

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import io.hawkwatch.event.Days;
 import io.hawkwatch.event.Event;
 import io.hawkwatch.event.Interval;
+import io.hawkwatch.event.PartialGap;
 import io.hawkwatch.event.Window;
 import io.hawkwatch.testing.Catalogues;
 import io.hawkwatch.testing.Simulated;
@@ -116,6 +117,49 @@ class LikelihoodTest {
         new Hawkes(background, productivity, new ExponentialKernel(decay), null),
         oracle,
         "decay=" + decay);
+  }
+
+  @Test
+  void partialGapsAndAShocksOwnProductivityMatchThePairwiseOracle() {
+    Window whole = window();
+    List<PartialGap.Hidden> hidden =
+        List.of(new PartialGap.Hidden(0.2, 3), new PartialGap.Hidden(0.7, 1));
+    List<PartialGap> partial =
+        List.of(
+            new PartialGap(new Interval(60, 62), 1, hidden),
+            new PartialGap(new Interval(62, 70), 0.5, hidden.subList(0, 1)),
+            new PartialGap(new Interval(95, 140), 0.25, hidden));
+    Window window =
+        new Window(
+            whole.span(),
+            whole.times(),
+            whole.excess(),
+            whole.counts(),
+            whole.first(),
+            whole.gaps(),
+            partial);
+    Productivity productivity =
+        new Productivity(
+            0.01,
+            1.5,
+            List.of(new Productivity.Shock(window.times()[120], window.excess()[120], 3)));
+    Background background = new ConstantBackground(1);
+    double oracle =
+        Pairwise.logLikelihood(
+            window,
+            background,
+            productivity,
+            t -> Math.exp(-t / 90) * Math.pow(t + 0.01, -1.1),
+            span -> Pairwise.omoriIntegral(0.01, 1.1, 90, span));
+    assertBothLoopsMatch(
+        window,
+        new Hawkes(
+            background,
+            productivity,
+            new OmoriKernel(0.01, 1.1, 90, new RateGrid(1e-4, END)),
+            new GutenbergRichter(new MagnitudeScale(3, 0, 20, 0), 1)),
+        oracle,
+        "partial gaps");
   }
 
   /** The reference is Ogata's (1988) maximum for p = 1 with no taper. */

@@ -169,12 +169,12 @@ class MonitorTest {
   }
 
   @Test
-  void aMonitorAsksToBeWaitedForOnlyWhenARefitFallsBehind() {
+  void eventsAreAttributedWhileOneRefitIsOutstanding() {
     List<Event> events = Simulated.events(Simulated.hawkes(5, 0.3, 5, 100, 7));
     Watched watched = new Watched().send(events.subList(0, 200));
-    assertThat(watched.monitor.behind()).isFalse();
+
     watched.paused = true;
-    assertThat(watched.send(events.subList(200, 400)).monitor.behind()).isTrue();
+    watched.send(events.subList(200, 400));
     assertThat(watched.jobs.stream().filter(Job::refit)).hasSize(1);
     assertThat(watched.attributions()).hasSize(400);
   }

@@ -60,8 +60,13 @@ public final class Simulated {
    * by generation.
    */
   public static List<Event> quakes(double mu, double end, long seed) {
+    return quakes(mu, end, seed, List.of());
+  }
+
+  /** The same with planted shocks, each a time and a magnitude. */
+  public static List<Event> quakes(double mu, double end, long seed, List<double[]> planted) {
     UniformRandomProvider random = RandomSource.XO_SHI_RO_256_PP.create(seed);
-    List<double[]> shocks = new ArrayList<>();
+    List<double[]> shocks = new ArrayList<>(planted);
     for (double time : hawkes(mu, 0, 1, end, seed + 1)) {
       shocks.add(new double[] {time, magnitude(random)});
     }

@@ -1,0 +1,102 @@
+package io.hawkwatch.monitor;
+
+import io.hawkwatch.event.Interval;
+import io.hawkwatch.event.PartialGap;
+import io.hawkwatch.event.Window;
+import io.hawkwatch.inference.Frame;
+import io.hawkwatch.model.Blindness;
+import io.hawkwatch.model.MagnitudeScale;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Lays events out as a window's rows. Events that the network may have missed after a large shock
+ * are left out, and the partial gaps that they leave are listed.
+ */
+final class Columns {
+  /** The largest shocks at least this far above the threshold have a productivity of their own. */
+  private static final double OWN_PRODUCTIVITY = 3.5;
+
+  private static final int MOST_SHOCKS = 2;
+
+  private Columns() {}
+
+  /** A large event inside a declared gap splits the gap, so that it can be a row like any other. */
+  static Window window(
+      Interval span,
+      List<Archive.Source> history,
+      List<Placed> fitted,
+      Sieve sieve,
+      Missing missing) {
+    Blindness blindness = new Blindness(sieve.network());
+    List<Archive.Source> rows = new ArrayList<>(history);
+    for (Archive.Source source : history) {
+      blindness = blindness.after(source.time(), sieve.excess(source.magnitude()));
+    }
+    List<Interval> observed = new ArrayList<>(span.without(missing.spans()));
+    List<PartialGap> partial = new ArrayList<>();
+    double reached = span.from();
+    for (Placed event : fitted) {
+      addPartialGaps(partial, blindness, new Interval(reached, event.time()), sieve);
+      reached = event.time();
+      double excess = sieve.excess(event.entry().magnitude);
+      if (blindness.records(event.time(), excess)) {
+        rows.add(Archive.Source.of(event.entry(), event.time()));
+        blindness = blindness.after(event.time(), excess);
+        if (missing.contains(event.time())) {
+          observed.add(new Interval(event.time(), Math.nextUp(event.time())));
+        }
+      }
+    }
+    addPartialGaps(partial, blindness, new Interval(reached, span.to()), sieve);
+    double[] times =
+        IntStream.range(0, rows.size())
+            .mapToDouble(
+                row ->
+                    row < history.size()
+                        ? Math.min(rows.get(row).time(), span.from())
+                        : rows.get(row).time())
+            .toArray();
+    return new Window(
+        span,
+        times,
+        rows.stream().mapToDouble(row -> sieve.excess(row.magnitude())).toArray(),
+        rows.stream().mapToDouble(Archive.Source::count).toArray(),
+        history.size(),
+        span.without(observed),
+        partial);
+  }
+
+  /** The rows whose productivity is learned from their own sequence. */
+  static List<Frame.Shock> shocks(Window window) {
+    return IntStream.range(0, window.times().length)
+        .filter(row -> window.excess()[row] >= OWN_PRODUCTIVITY && window.counts()[row] == 1)
+        .mapToObj(row -> new Frame.Shock(window.times()[row], window.excess()[row]))
+        .distinct()
+        .sorted(Comparator.comparingDouble(shock -> -shock.excess()))
+        .limit(MOST_SHOCKS)
+        .toList();
+  }
+
+  private static void addPartialGaps(
+      List<PartialGap> partial, Blindness blindness, Interval wait, Sieve sieve) {
+    MagnitudeScale scale = sieve.scale();
+    for (double from = wait.from();
+        scale != null && from < wait.to() && blindness.level(from) > 0;
+        from = blindness.nextChange(from)) {
+      double to = Math.min(wait.to(), blindness.nextChange(from));
+      PartialGap last = partial.isEmpty() ? null : partial.get(partial.size() - 1);
+      if (last != null && last.span().to() == from && last.level() == blindness.level(from)) {
+        partial.set(
+            partial.size() - 1,
+            new PartialGap(new Interval(last.span().from(), to), last.level(), last.hidden()));
+      } else {
+        partial.add(
+            new PartialGap(
+                new Interval(from, to), blindness.level(from), blindness.hidden(from, scale)));
+      }
+    }
+  }
+}
