@@ -1,13 +1,12 @@
 package io.hawkwatch.forecast;
 
 import io.hawkwatch.event.Interval;
-import io.hawkwatch.event.PartialGap;
 import io.hawkwatch.inference.Imputed;
 import io.hawkwatch.inference.Posterior;
 import io.hawkwatch.model.Blindness;
 import io.hawkwatch.model.Excitation;
 import io.hawkwatch.model.Hawkes;
-import io.hawkwatch.model.MagnitudeScale;
+import io.hawkwatch.model.Stride;
 import io.hawkwatch.simulation.CountSimulator;
 import io.hawkwatch.simulation.Draws;
 import io.hawkwatch.simulation.Tally;
@@ -85,7 +84,7 @@ public final class Ensemble {
   }
 
   /**
-   * Adds an observed event that happens now, with the unrecorded ones that it stands for.
+   * Adds an observed event that happens now.
    *
    * @return false if it is so small that it is itself among those that are imputed
    */
@@ -93,13 +92,9 @@ public final class Ensemble {
     if (!blindness.records(time, excess)) {
       return false;
     }
-    MagnitudeScale scale = posterior.frame().magnitudes();
-    List<PartialGap.Hidden> hidden = scale == null ? List.of() : blindness.hidden(time, scale);
+
     for (int draw = 0; draw < observed.length; draw++) {
       observed[draw].add(process(draw).productivity().of(time, excess));
-      if (!hidden.isEmpty()) {
-        unobserved()[draw].add(process(draw).productivity().of(hidden));
-      }
     }
     blindness = blindness.after(time, excess);
     return true;
@@ -234,11 +229,26 @@ public final class Ensemble {
   }
 
   private double decayEvenly(double to, double[] counts) {
+    double level = blindness.level(time);
     double sum = 0;
     for (int draw = 0; draw < observed.length; draw++) {
-      double expected =
-          process(draw).background().integral(time, to) + observed[draw].advance(to - time);
-      expected += unobserved == null ? 0 : unobserved[draw].advance(to - time);
+      double expected = process(draw).background().integral(time, to);
+      if (level > 0) {
+        // The events that the network misses take their expected number, and excite like any
+        // others.
+        Stride stride = new Stride(process(draw).kernel(), to - time);
+        Excitation missed = unobserved()[draw];
+        double productivity = process(draw).productivityBelow(level);
+        expected =
+            stride.cascade(
+                expected + stride.expected(observed[draw]) + stride.expected(missed), productivity);
+        stride.take(observed[draw], 0);
+        stride.take(missed, expected * productivity);
+      } else {
+        expected +=
+            observed[draw].advance(to - time)
+                + (unobserved == null ? 0 : unobserved[draw].advance(to - time));
+      }
       counts[draw] += expected;
       sum += expected;
     }

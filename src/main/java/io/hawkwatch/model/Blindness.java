@@ -1,6 +1,5 @@
 package io.hawkwatch.model;
 
-import io.hawkwatch.event.PartialGap;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -44,6 +43,9 @@ public final class Blindness {
    *     of magnitude
    */
   public record Network(double offset, double b, double rollOff) {}
+
+  /** An expected number of unrecorded events of one excess magnitude. */
+  public record Hidden(double excess, double count) {}
 
   /** A network that no shock has blinded yet; null for one that never is. */
   public Blindness(@Nullable Network network) {
@@ -104,16 +106,16 @@ public final class Blindness {
    * The events below the level that one above it stands for, by Gutenberg and Richter's law
    * (Mizrahi, Nandan and Wiemer 2021).
    */
-  public List<PartialGap.Hidden> hidden(double time, MagnitudeScale scale) {
+  public List<Hidden> hidden(double time, MagnitudeScale scale) {
     double level = scale.roundUp(Math.min(MOST_IMPUTED, level(time)));
     if (network == null || level == 0) {
       return List.of();
     }
-    List<PartialGap.Hidden> hidden = new ArrayList<>();
+    List<Hidden> hidden = new ArrayList<>();
     for (double low = 0; low < level - 1e-6; ) {
       double high = Math.min(level, scale.roundUp(low + 2 * STEP));
       hidden.add(
-          new PartialGap.Hidden(
+          new Hidden(
               low + 0.47 * (high - low - scale.bin()),
               Math.pow(10, network.b * (level - low)) - Math.pow(10, network.b * (level - high))));
       low = high;

@@ -82,6 +82,13 @@ public final class Excitation {
     return dot(mixture.yields);
   }
 
+  /** Adds the sums at which a steady inflow of productivity, per day, would settle. */
+  void addSteady(double inflow) {
+    for (int term = 0; term < sums.length; term++) {
+      sums[term] += inflow / mixture.rates[term];
+    }
+  }
+
   double dot(double[] factors) {
     return loops.dot(factors, sums, scratch());
   }

@@ -19,6 +19,13 @@ public record Hawkes(
     return magnitudes == null ? 0 : magnitudes.excess(uniform);
   }
 
+  /** The part of the mean productivity that comes from excess magnitudes below a level. */
+  public double productivityBelow(double level) {
+    return magnitudes == null
+        ? 0
+        : productivity.scale() * magnitudes.gain(productivity.alpha(), 0, level);
+  }
+
   public double meanProductivity() {
     return productivity.scale()
         * (magnitudes == null ? 1 : magnitudes.meanGain(productivity.alpha()));

@@ -14,13 +14,17 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Gaps cut the window into observed stretches. Each adds {@code sum of log intensity} at its
  * events less the compensator, and a {@link GapFiller} carries the excitation from one stretch to
- * the next. In a partial gap the compensator counts only the events large enough to be recorded.
+ * the next. In a partial gap the compensator counts only the events large enough to be recorded,
+ * and the smaller ones are imputed as a steady inflow of their expected productivity.
  */
 public final class Likelihood {
   /** Rates are multiplied in blocks of this many for each logarithm. */
   private static final int LOG_BLOCK = 16;
 
   private static final int CHUNK = 256;
+
+  /** Events this much above a partial gap's level are too rare to be expected in it. */
+  static final double USUAL_RANGE = 1.5;
 
   private final Window window;
   private final Loops loops;
@@ -92,22 +96,33 @@ public final class Likelihood {
           && !filler.fill(stretch.gap, window.gaps().get(stretch.gap), process, excitation)) {
         return Double.NEGATIVE_INFINITY;
       }
+      double expected = process.background().integral(stretch.from, stretch.to);
       double recorded = 1;
-      if (stretch.partial != null && process.magnitudes() != null) {
-        recorded = process.magnitudes().survival(stretch.partial.level());
-        double hidden = process.productivity().of(stretch.partial.hidden());
+      double length = stretch.to - stretch.from;
+      double inflow = 0;
+      if (stretch.partial != null && process.magnitudes() != null && length > 0) {
+        double level = stretch.partial.level();
+        Stride stride = new Stride(process.kernel(), length);
+        inflow =
+            process.productivityBelow(level)
+                * stride.cascade(
+                    expected + stride.expected(excitation),
+                    process.productivityBelow(level + USUAL_RANGE))
+                / length;
+        recorded = process.magnitudes().survival(level);
         for (int row = stretch.begin; row < stretch.end; row++) {
-          productivities[row] += hidden;
+          rates[row] += inflow * wholeYield;
         }
+        // Measured from where the inflow would settle them, the sums decay as they do without it.
+        excitation.addSteady(-inflow);
       }
-      double inherited = excitation.remaining();
-      double born = wholeYield * cross(stretch, excitation);
-      total -=
-          recorded
-              * (inherited
-                  + born
-                  - excitation.remaining()
-                  + process.background().integral(stretch.from, stretch.to));
+      expected += excitation.remaining();
+      expected +=
+          wholeYield * (cross(stretch, excitation) + inflow * length) - excitation.remaining();
+      if (inflow > 0) {
+        excitation.addSteady(inflow);
+      }
+      total -= recorded * expected;
       total += sumOfLogs(stretch.begin, stretch.end);
     }
     return total;

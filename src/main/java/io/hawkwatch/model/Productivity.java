@@ -1,6 +1,5 @@
 package io.hawkwatch.model;
 
-import io.hawkwatch.event.PartialGap;
 import java.util.List;
 
 /**
@@ -31,14 +30,5 @@ public record Productivity(double scale, double alpha, List<Shock> shocks) {
       }
     }
     return of(excess);
-  }
-
-  /** The total for unrecorded events. */
-  public double of(List<PartialGap.Hidden> hidden) {
-    double total = 0;
-    for (PartialGap.Hidden events : hidden) {
-      total += events.count() * of(events.excess());
-    }
-    return total;
   }
 }

@@ -5,6 +5,9 @@ package io.hawkwatch.model;
  * it.
  */
 public final class Stride {
+  /** Keeps a step's own cascade finite where the process is critical or beyond. */
+  public static final double MOST_FEEDBACK = 0.995;
+
   private final double[] kept;
   private final double[] yields;
   private final double[] inflow;
@@ -16,11 +19,12 @@ public final class Stride {
     kept = new double[terms];
     yields = new double[terms];
     inflow = new double[terms];
+    (terms % Loops.BLOCK == 0 ? Loops.BEST : Loops.SCALAR)
+        .exp(mixture.rates, -span, kept, 0, terms);
     double sum = 0;
     for (int term = 0; term < terms; term++) {
       double x = mixture.rates[term] * span;
-      double spent = ExponentialMixture.spent(x);
-      kept[term] = 1 - spent;
+      double spent = x < 1e-4 ? ExponentialMixture.spent(x) : 1 - kept[term];
       yields[term] = mixture.yields[term] * spent;
       inflow[term] = x > 0 ? spent / x : 1;
       sum += mixture.yields[term] * (x < 1e-4 ? x / 2 : 1 - inflow[term]);
@@ -36,6 +40,14 @@ public final class Stride {
   /** The direct offspring, in this step, of a unit of productivity within it. */
   public double inside() {
     return inside;
+  }
+
+  /**
+   * The step's events with all their offspring in it, given the first generation and the events'
+   * mean productivity.
+   */
+  public double cascade(double first, double productivity) {
+    return first / (1 - Math.min(inside * productivity, MOST_FEEDBACK));
   }
 
   /** Moves to the step's end, given the total productivity of the events in it. */

@@ -5,7 +5,6 @@ import io.hawkwatch.event.PartialGap;
 import io.hawkwatch.event.Window;
 import io.hawkwatch.inference.Frame;
 import io.hawkwatch.model.Blindness;
-import io.hawkwatch.model.MagnitudeScale;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -39,7 +38,7 @@ final class Columns {
     List<PartialGap> partial = new ArrayList<>();
     double reached = span.from();
     for (Placed event : fitted) {
-      addPartialGaps(partial, blindness, new Interval(reached, event.time()), sieve);
+      addPartialGaps(partial, blindness, new Interval(reached, event.time()));
       reached = event.time();
       double excess = sieve.excess(event.entry().magnitude);
       if (blindness.records(event.time(), excess)) {
@@ -50,7 +49,7 @@ final class Columns {
         }
       }
     }
-    addPartialGaps(partial, blindness, new Interval(reached, span.to()), sieve);
+    addPartialGaps(partial, blindness, new Interval(reached, span.to()));
     double[] times =
         IntStream.range(0, rows.size())
             .mapToDouble(
@@ -80,22 +79,17 @@ final class Columns {
         .toList();
   }
 
-  private static void addPartialGaps(
-      List<PartialGap> partial, Blindness blindness, Interval wait, Sieve sieve) {
-    MagnitudeScale scale = sieve.scale();
+  private static void addPartialGaps(List<PartialGap> partial, Blindness blindness, Interval wait) {
     for (double from = wait.from();
-        scale != null && from < wait.to() && blindness.level(from) > 0;
+        from < wait.to() && blindness.level(from) > 0;
         from = blindness.nextChange(from)) {
       double to = Math.min(wait.to(), blindness.nextChange(from));
       PartialGap last = partial.isEmpty() ? null : partial.get(partial.size() - 1);
       if (last != null && last.span().to() == from && last.level() == blindness.level(from)) {
         partial.set(
-            partial.size() - 1,
-            new PartialGap(new Interval(last.span().from(), to), last.level(), last.hidden()));
+            partial.size() - 1, new PartialGap(new Interval(last.span().from(), to), last.level()));
       } else {
-        partial.add(
-            new PartialGap(
-                new Interval(from, to), blindness.level(from), blindness.hidden(from, scale)));
+        partial.add(new PartialGap(new Interval(from, to), blindness.level(from)));
       }
     }
   }

@@ -1,6 +1,5 @@
 package io.hawkwatch.monitor;
 
-import io.hawkwatch.event.PartialGap;
 import io.hawkwatch.model.Blindness;
 import io.hawkwatch.model.MagnitudeScale;
 import java.util.ArrayList;
@@ -47,8 +46,8 @@ record Sieve(double floor, @Nullable MagnitudeScale scale, Blindness.@Nullable N
     for (Placed event : earlier) {
       double excess = excess(event.entry().magnitude);
       if (counts(event, missing) && blindness.records(event.time(), excess)) {
-        for (PartialGap.Hidden hidden :
-            scale == null ? List.<PartialGap.Hidden>of() : blindness.hidden(event.time(), scale)) {
+        for (Blindness.Hidden hidden :
+            scale == null ? List.<Blindness.Hidden>of() : blindness.hidden(event.time(), scale)) {
           sources.add(
               new Archive.Source(event.time(), floor + hidden.excess(), hidden.count(), null));
         }

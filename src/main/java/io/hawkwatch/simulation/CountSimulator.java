@@ -19,9 +19,6 @@ public final class CountSimulator {
 
   private static final double WHOLE = 256;
 
-  /** Keeps a step's own cascade finite where the process is critical or beyond. */
-  private static final double MOST_FEEDBACK = 0.995;
-
   private final Generations generations;
   private final Stride[] strides = new Stride[STEPS.length];
   private final double[] immigrants = new double[STEPS.length];
@@ -56,7 +53,7 @@ public final class CountSimulator {
     double[] totals = new double[STEPS.length];
     for (int step = 0; step < STEPS.length; step++) {
       Stride stride = strides[step];
-      double inside = Math.min(stride.inside(), MOST_FEEDBACK / meanProductivity);
+      double inside = Math.min(stride.inside(), Stride.MOST_FEEDBACK / meanProductivity);
       double mean = immigrants[step] + stride.expected(excitation);
       while (mean > 0) {
         double productivity = generations.draw(tally.limit(mean), tally, random);
@@ -76,8 +73,8 @@ public final class CountSimulator {
     double total = 0;
     for (int step = 0; step < STEPS.length; step++) {
       Stride stride = strides[step];
-      double feedback = Math.min(stride.inside() * meanProductivity, MOST_FEEDBACK);
-      double count = (immigrants[step] + stride.expected(excitation)) / (1 - feedback);
+      double count =
+          stride.cascade(immigrants[step] + stride.expected(excitation), meanProductivity);
       stride.take(excitation, count * meanProductivity);
       total += count;
     }

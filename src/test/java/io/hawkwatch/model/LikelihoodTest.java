@@ -119,47 +119,52 @@ class LikelihoodTest {
         "decay=" + decay);
   }
 
+  /** The oracle walks through time in small steps, with b = 1, alpha = 1.5 and a decay of 2. */
   @Test
-  void partialGapsAndAShocksOwnProductivityMatchThePairwiseOracle() {
-    Window whole = window();
-    List<PartialGap.Hidden> hidden =
-        List.of(new PartialGap.Hidden(0.2, 3), new PartialGap.Hidden(0.7, 1));
-    List<PartialGap> partial =
-        List.of(
-            new PartialGap(new Interval(60, 62), 1, hidden),
-            new PartialGap(new Interval(62, 70), 0.5, hidden.subList(0, 1)),
-            new PartialGap(new Interval(95, 140), 0.25, hidden));
+  void aPartialGapAndAShocksOwnProductivityMatchAWalkInSmallSteps() {
+    double[] times = {1, 1.25, 1.5, 2.5, 4};
+    double[] excess = {4, 1.2, 1, 0.1, 0.3};
     Window window =
         new Window(
-            whole.span(),
-            whole.times(),
-            whole.excess(),
-            whole.counts(),
-            whole.first(),
-            whole.gaps(),
-            partial);
+            new Interval(0, 5),
+            times,
+            excess,
+            new double[] {1, 1, 1, 1, 1},
+            0,
+            List.of(),
+            List.of(new PartialGap(new Interval(1, 2), 1)));
     Productivity productivity =
-        new Productivity(
-            0.01,
-            1.5,
-            List.of(new Productivity.Shock(window.times()[120], window.excess()[120], 3)));
-    Background background = new ConstantBackground(1);
-    double oracle =
-        Pairwise.logLikelihood(
-            window,
-            background,
-            productivity,
-            t -> Math.exp(-t / 90) * Math.pow(t + 0.01, -1.1),
-            span -> Pairwise.omoriIntegral(0.01, 1.1, 90, span));
-    assertBothLoopsMatch(
-        window,
+        new Productivity(0.2, 1.5, List.of(new Productivity.Shock(1, 4, 30)));
+    Hawkes process =
         new Hawkes(
-            background,
+            new ConstantBackground(1),
             productivity,
-            new OmoriKernel(0.01, 1.1, 90, new RateGrid(1e-4, END)),
-            new GutenbergRichter(new MagnitudeScale(3, 0, 20, 0), 1)),
-        oracle,
-        "partial gaps");
+            new ExponentialKernel(2),
+            new GutenbergRichter(new MagnitudeScale(3, 0, 20, 0), 1));
+    double beta = Math.log(10);
+    DoubleUnaryOperator below =
+        level -> 0.2 * beta / (beta - 1.5) * -Math.expm1((1.5 - beta) * level);
+    double spent = -Math.expm1(-2);
+    double inflow =
+        below.applyAsDouble(1)
+            * (1 + 30 * spent)
+            / (1 - below.applyAsDouble(1 + Likelihood.USUAL_RANGE) * (1 - spent / 2));
+
+    int stepsADay = 400_000;
+    double excitation = 0;
+    double oracle = 0;
+    for (int step = 0; step < 5 * stepsADay; step++) {
+      int row = Arrays.binarySearch(times, (double) step / stepsADay);
+      if (row >= 0) {
+        oracle += Math.log(1 + excitation);
+        excitation += 2 * (row == 0 ? 30 : 0.2 * Math.exp(1.5 * excess[row]));
+      }
+      boolean partial = step / stepsADay == 1;
+      oracle -= (partial ? 0.1 : 1) * (1 + excitation) / stepsADay;
+      excitation += 2 * ((partial ? inflow : 0) - excitation) / stepsADay;
+    }
+    assertThat(new Likelihood(window).of(process, Likelihood.GapFiller.EMPTY))
+        .isCloseTo(oracle, within(1e-3));
   }
 
   /** The reference is Ogata's (1988) maximum for p = 1 with no taper. */

@@ -1,12 +1,8 @@
 package io.hawkwatch.model;
 
 import io.hawkwatch.event.Interval;
-import io.hawkwatch.event.PartialGap;
 import io.hawkwatch.event.Window;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 
 /**
@@ -17,7 +13,7 @@ public final class Pairwise {
 
   /**
    * The log-likelihood with the gaps left out and empty, for a kernel and its integral given as
-   * plain functions. Partial gaps take b as 1.
+   * plain functions.
    */
   public static double logLikelihood(
       Window window,
@@ -33,26 +29,6 @@ public final class Pairwise {
             window.counts()[j]
                 * productivity.scale()
                 * Math.exp(productivity.alpha() * window.excess()[j]));
-    for (Productivity.Shock shock : productivity.shocks()) {
-      weights[Arrays.binarySearch(times, shock.time())] = shock.productivity();
-    }
-    for (PartialGap partial : window.partialGaps()) {
-      double hidden =
-          partial.hidden().stream()
-              .mapToDouble(
-                  each ->
-                      each.count()
-                          * productivity.scale()
-                          * Math.exp(productivity.alpha() * each.excess()))
-              .sum();
-      Arrays.setAll(
-          weights,
-          j ->
-              weights[j]
-                  + (times[j] > partial.span().from() && times[j] <= partial.span().to()
-                      ? hidden
-                      : 0));
-    }
     double total = 0;
     for (int i = window.first(); i < times.length; i++) {
       double rate = background.rate(times[i]);
@@ -61,22 +37,11 @@ public final class Pairwise {
       }
       total += Math.log(rate);
     }
-    Map<Interval, Double> shares = new HashMap<>();
     for (Interval observed : window.span().without(window.gaps())) {
-      shares.put(observed, 1.0);
-      for (PartialGap partial : window.partialGaps()) {
-        observed
-            .clip(List.of(partial.span()))
-            .forEach(part -> shares.merge(part, Math.pow(10, -partial.level()) - 1, Double::sum));
-      }
-    }
-    for (Interval observed : shares.keySet()) {
-      double share = shares.get(observed);
-      total -= share * background.integral(observed.from(), observed.to());
+      total -= background.integral(observed.from(), observed.to());
       for (int j = 0; j < times.length && times[j] < observed.to(); j++) {
         total -=
-            share
-                * weights[j]
+            weights[j]
                 * (integral.applyAsDouble(observed.to() - times[j])
                     - (times[j] < observed.from()
                         ? integral.applyAsDouble(observed.from() - times[j])

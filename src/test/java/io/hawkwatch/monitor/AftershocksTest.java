@@ -42,7 +42,7 @@ class AftershocksTest {
   private static List<Event> thinned(long seed) {
     List<Event> events =
         Simulated.quakes(
-            4,
+            1,
             END,
             seed,
             List.of(new double[] {SHOCK, MAGNITUDE}, new double[] {SHOCK + 40, MAGNITUDE - 0.5}));
@@ -149,8 +149,9 @@ class AftershocksTest {
         .allSatisfy(
             (name, counts) -> {
               assertThat(counts[0]).as(name).isGreaterThanOrEqualTo(9);
-              assertThat(counts[1]).as(name).isLessThanOrEqualTo(6);
             });
+    // The uncorrected fit still learns c from the small sequences, which are not thinned.
+    assertThat(List.of(covered.get("alpha")[1], covered.get("b")[1])).allMatch(count -> count <= 6);
   }
 
   @Test
