@@ -88,7 +88,8 @@ record BatchInput(
     return new Reports(console.out(), settings.model().level(), this::show);
   }
 
-  private String show(Instant time) {
+  /** Writes a time as the file does. */
+  String show(Instant time) {
     if (unit == null) {
       return time.truncatedTo(ChronoUnit.MILLIS).toString();
     }

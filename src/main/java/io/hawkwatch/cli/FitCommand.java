@@ -3,7 +3,6 @@ package io.hawkwatch.cli;
 import io.hawkwatch.cli.settings.Keys;
 import io.hawkwatch.cli.settings.Setting;
 import io.hawkwatch.cli.settings.Settings;
-import io.hawkwatch.event.BadInputException;
 import io.hawkwatch.monitor.Batch;
 import io.hawkwatch.wire.Json;
 import java.io.IOException;
@@ -55,7 +54,7 @@ final class FitCommand extends Subcommand {
   @Override
   void run(Settings settings, Console console) throws IOException {
     if (draws != null) {
-      checkDraws(draws);
+      OutputFile.check("--draws", draws, file);
     }
     BatchInput input =
         BatchInput.read(
@@ -68,23 +67,6 @@ final class FitCommand extends Subcommand {
       console.out().println(Json.text(fitted.posterior()));
     } else {
       input.reports(console).print(fitted.posterior());
-    }
-  }
-
-  /** Refuses before the fit, which may be long, rather than after it. */
-  private void checkDraws(Path path) throws IOException {
-    Path folder = path.toAbsolutePath().getParent();
-    if (folder == null
-        || !Files.isDirectory(folder)
-        || Files.isDirectory(path)
-        || path.toString().equals("-")) {
-      throw new BadInputException(
-          "--draws: cannot write " + path + ". Name a file in a folder that exists.");
-    }
-    Path source = Path.of(file.name());
-    if (Files.exists(path) && Files.exists(source) && Files.isSameFile(path, source)) {
-      throw new BadInputException(
-          "--draws: " + path + " is the file of events. Choose another name.");
     }
   }
 

@@ -27,6 +27,8 @@ public final class Main {
           ReplayCommand.class,
           FitCommand.class,
           ForecastCommand.class,
+          BacktestCommand.class,
+          SimulateCommand.class,
           ConvertCommand.class);
 
   private Main() {}

@@ -31,6 +31,11 @@ final class Table {
             .toList());
   }
 
+  /** The headings, then the rows, as they are printed. */
+  List<List<String>> rows() {
+    return List.copyOf(rows);
+  }
+
   void print(PrintWriter out) {
     int[] widths = new int[rows.get(0).size()];
     for (List<String> row : rows) {

@@ -52,6 +52,11 @@ public final class Forecaster {
     return simulate(ensemble.time(), List.of(end), new double[0]).get(0).count();
   }
 
+  /** The same number in each future, in the order of their posterior draws. */
+  public double[] counts(double end) {
+    return simulate(ensemble.time(), List.of(end), new double[0]).get(0).counts;
+  }
+
   /**
    * Forecasts rising horizons that all begin at {@code start}. Any time between the ensemble's and
    * the start is unknown, so it is simulated but not counted.

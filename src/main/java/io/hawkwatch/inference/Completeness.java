@@ -10,7 +10,9 @@ public final class Completeness {
   private static final List<Double> BINS = List.of(1.0, 0.5, 0.25, 0.2, 0.1, 0.05, 0.01, 0.001);
   private static final double STEP = 0.1;
   private static final int FEWEST = 100;
-  private static final double USUAL_CAP = 8.5;
+
+  /** No magnitude reaches this, unless the stream has come close to it. */
+  public static final double USUAL_CAP = 8.5;
 
   /** Maximum curvature falls short by about this much (Woessner and Wiemer 2005). */
   private static final double CORRECTION = 0.2;

@@ -41,7 +41,7 @@ public final class Batch {
    */
   public record Fitted(PosteriorRecord posterior, double[][][] draws) {}
 
-  private record Result(Snapshot snapshot, Fit fit, Belief belief) {}
+  record Result(Snapshot snapshot, Fit fit, Belief belief) {}
 
   /**
    * Applies revisions, deletions and declared gaps; the order of events does not matter.
@@ -115,19 +115,42 @@ public final class Batch {
         .record();
   }
 
+  /**
+   * Scores models on the events after a training period.
+   *
+   * @throws BadInputException if either period has no events, or a prior does not suit a model
+   */
+  public Backtest backtest(Backtest.Plan plan) {
+    double end = Double.POSITIVE_INFINITY;
+    return Backtest.of(snapshot(plan.from(), catalogue.upTo(end), end), plan, progress);
+  }
+
   private Result solve(@Nullable Instant from, List<Entry> entries, double to) {
+    return solve(snapshot(from, entries, to), Effort.THOROUGH, nanoTime, progress);
+  }
+
+  private Snapshot snapshot(@Nullable Instant from, List<Entry> entries, double to) {
+    return new Snapshot(
+        stream,
+        settings,
+        entries,
+        Archive.EMPTY,
+        gapRecords(),
+        from == null ? Double.NaN : Days.of(from),
+        to,
+        true,
+        null);
+  }
+
+  /**
+   * Fits a snapshot, from its previous posterior if it has one. Whatever prevents that is the
+   * user's to fix.
+   */
+  static Result solve(
+      Snapshot snapshot, Effort effort, LongSupplier nanoTime, DoubleConsumer progress) {
     long began = nanoTime.getAsLong();
-    Snapshot snapshot =
-        new Snapshot(
-            stream,
-            settings,
-            entries,
-            Archive.EMPTY,
-            gapRecords(),
-            from == null ? Double.NaN : Days.of(from),
-            to,
-            true,
-            null);
+    MonitorSettings settings = snapshot.settings();
+    Belief previous = snapshot.previous();
     Preparation prepared = Preparation.of(snapshot);
     if (prepared.note() != null) {
       throw new BadInputException(
@@ -139,8 +162,8 @@ public final class Batch {
       fit =
           Fit.of(
               prepared.problem(),
-              null,
-              Effort.THOROUGH,
+              previous == null ? null : previous.posterior(),
+              effort,
               Draws.generator(settings.model().seed(), 0),
               progress);
     } catch (ArithmeticException e) {

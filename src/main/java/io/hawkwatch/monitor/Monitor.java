@@ -31,6 +31,7 @@ public final class Monitor {
   private final Attributions attributions;
   private final Bulletin bulletin;
   private final Refits refits;
+  private final Scorecard scorecard;
   private double ahead = Double.NaN;
   private int aheadTicks;
   private @Nullable String warning;
@@ -44,6 +45,7 @@ public final class Monitor {
     attributions = new Attributions(scene);
     bulletin = new Bulletin(scene);
     refits = new Refits(scene);
+    scorecard = new Scorecard(scene);
   }
 
   /**
@@ -139,6 +141,7 @@ public final class Monitor {
   /** Takes the result of a job that this monitor asked for. */
   public void complete(Job.Result result) {
     if (result instanceof ForecastJob.Forecasted forecasted) {
+      scorecard.issued(forecasted.record());
       bulletin.complete(forecasted.record());
     } else if (result instanceof RefitJob.Refitted refitted) {
       refits.finish((added, removed) -> adopt(refitted, added, removed));
@@ -169,6 +172,7 @@ public final class Monitor {
         scene.tracker == null || !started ? 0 : scene.tracker.lens.usualRate(scene.clock()),
         bulletin.intensity(),
         bulletin.forecast(),
+        scorecard.scores(),
         belief == null ? null : belief.record(),
         warning,
         scene.gaps.open(),

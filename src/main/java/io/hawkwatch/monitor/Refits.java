@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Decides when to refit, and remembers what changed while a refit was running. */
 final class Refits {
@@ -114,7 +115,8 @@ final class Refits {
         urgent
             || changes >= Math.min(batch(), earlyBatch)
             || gapVersion != scene.gaps.version()
-            || (scene.life - fittedTo >= interval() && scene.life > fittedTo);
+            || (scene.life - fittedTo >= interval(scene.settings, scene.belief())
+                && scene.life > fittedTo);
     if (running
         || !due
         || !(scene.catalogue.start() < scene.life)
@@ -164,15 +166,18 @@ final class Refits {
     catchUp.accept(newEntries, oldEntries);
   }
 
-  /** How many changes call for a refit: a quarter of a small window, a tenth of a large one. */
   private int batch() {
+    return batch(size);
+  }
+
+  /** How many changes call for a refit: a quarter of a small window, a tenth of a large one. */
+  static int batch(int size) {
     return Math.max(2, size < SMALL_WINDOW ? size / 4 : Math.max(SMALL_WINDOW / 4, size / 10));
   }
 
   /** By default, a quarter of the fitted span. */
-  private double interval() {
-    Duration chosen = scene.settings.refitInterval();
-    Belief belief = scene.belief();
+  static double interval(MonitorSettings settings, @Nullable Belief belief) {
+    Duration chosen = settings.refitInterval();
     return chosen != null
         ? Days.of(chosen)
         : belief == null

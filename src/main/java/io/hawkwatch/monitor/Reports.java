@@ -207,6 +207,11 @@ final class Reports {
       ensemble.add(window.excess()[row]);
     }
     Arrays.sort(uniforms);
+    return residuals(uniforms);
+  }
+
+  /** Takes {@code 1 - exp(-wait)} for each wait, measured in expected events, in rising order. */
+  static PosteriorRecord.Residuals residuals(double[] uniforms) {
     int count = uniforms.length;
     double distance = 0;
     for (int i = 0; i < count; i++) {

@@ -1,5 +1,6 @@
 package io.hawkwatch.monitor;
 
+import io.hawkwatch.forecast.IntervalScores;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param time the stream's clock
  * @param events how many distinct events the stream has had, less those deleted
  * @param usualRate events a day that are normal for this time
+ * @param scores how the forecasts since the last restart have done, by horizon
  * @param posterior the posterior in use
  * @param warning why the latest fit was not adopted; null if it was
  * @param gap the open gap, if any
@@ -24,6 +26,7 @@ public record StreamStatus(
     double usualRate,
     @Nullable IntensityRecord intensity,
     @Nullable ForecastRecord forecast,
+    List<IntervalScores> scores,
     @Nullable PosteriorRecord posterior,
     @Nullable String warning,
     @Nullable GapRecord gap,

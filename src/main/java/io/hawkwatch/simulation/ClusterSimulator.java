@@ -4,6 +4,7 @@ import io.hawkwatch.event.BadInputException;
 import io.hawkwatch.event.Interval;
 import io.hawkwatch.model.Background;
 import io.hawkwatch.model.DelayKernel;
+import io.hawkwatch.model.Excitation;
 import io.hawkwatch.model.Hawkes;
 import java.util.Arrays;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -13,13 +14,19 @@ import org.apache.commons.rng.UniformRandomProvider;
  * Poisson process, and so are each event's children.
  */
 public final class ClusterSimulator {
+  /** The parent of an event that the background caused. */
+  public static final int BACKGROUND = -1;
+
+  /** The parent of an event that one before the span caused. */
+  public static final int HISTORY = -2;
+
   private ClusterSimulator() {}
 
   /**
    * Simulated events in time order.
    *
    * @param excess magnitudes above the threshold; 0 for a process without them
-   * @param parents each event's parent as an index, or -1 for an immigrant
+   * @param parents each event's parent as an index, or {@link #BACKGROUND} or {@link #HISTORY}
    */
   public record Catalogue(double[] times, double[] excess, int[] parents) {
     public int size() {
@@ -34,22 +41,50 @@ public final class ClusterSimulator {
    */
   public static Catalogue simulate(
       Hawkes process, Interval span, int limit, UniformRandomProvider random) {
-    Growing events = new Growing(limit);
+    Catalogue catalogue =
+        continued(process, new Excitation(process.kernel()), span, limit + 1, random);
+    if (catalogue.size() > limit) {
+      throw new BadInputException(
+          "the simulation passed "
+              + limit
+              + " events. Shorten it, or lower mu or the branching ratio.");
+    }
+    return catalogue;
+  }
+
+  /**
+   * Simulates a span that follows earlier events. At {@code cap} events it stops, and leaves out
+   * the latest generations.
+   *
+   * @param history their excitation at the start of the span
+   */
+  public static Catalogue continued(
+      Hawkes process, Excitation history, Interval span, int cap, UniformRandomProvider random) {
+    Growing events = new Growing();
     Background background = process.background();
     for (double left = Draws.poisson(random, background.integral(span.from(), span.to()));
-        left > 0;
+        left > 0 && events.size < cap;
         left--) {
       events.add(
           background.quantile(span.from(), span.to(), Draws.open(random)),
           process.excess(Draws.open(random)),
-          -1);
+          BACKGROUND);
+    }
+    Excitation.Offspring offspring = history.offspring(span.length());
+    for (double left = offspring.expected() > 0 ? Draws.poisson(random, offspring.expected()) : 0;
+        left > 0 && events.size < cap;
+        left--) {
+      events.add(
+          span.from() + offspring.delay(Draws.open(random), Draws.open(random)),
+          process.excess(Draws.open(random)),
+          HISTORY);
     }
     DelayKernel kernel = process.kernel();
     for (int parent = 0; parent < events.size; parent++) {
       double time = events.times[parent];
       double remaining = span.to() - time;
       double mean = process.productivity().of(events.excess[parent]) * kernel.envelope(remaining);
-      for (double left = Draws.poisson(random, mean); left > 0; left--) {
+      for (double left = Draws.poisson(random, mean); left > 0 && events.size < cap; left--) {
         double delay = kernel.delay(remaining, Draws.open(random), random.nextDouble());
         if (delay <= remaining) {
           events.add(time + delay, process.excess(Draws.open(random)), parent);
@@ -60,23 +95,13 @@ public final class ClusterSimulator {
   }
 
   private static final class Growing {
-    private final int limit;
     private double[] times = new double[256];
     private double[] excess = new double[256];
     private int[] parents = new int[256];
     private int size;
 
-    Growing(int limit) {
-      this.limit = limit;
-    }
-
     void add(double time, double magnitude, int parent) {
-      if (size == limit) {
-        throw new BadInputException(
-            "the simulation passed "
-                + limit
-                + " events. Shorten it, or lower mu or the branching ratio.");
-      } else if (size == times.length) {
+      if (size == times.length) {
         times = Arrays.copyOf(times, 2 * size);
         excess = Arrays.copyOf(excess, 2 * size);
         parents = Arrays.copyOf(parents, 2 * size);
@@ -100,7 +125,8 @@ public final class ClusterSimulator {
         }
         ranks[event] = first + tiesPlaced[first]++;
         catalogue.excess[ranks[event]] = excess[event];
-        catalogue.parents[ranks[event]] = parents[event] < 0 ? -1 : ranks[parents[event]];
+        catalogue.parents[ranks[event]] =
+            parents[event] < 0 ? parents[event] : ranks[parents[event]];
       }
       return catalogue;
     }

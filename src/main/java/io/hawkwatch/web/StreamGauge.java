@@ -16,6 +16,10 @@ enum StreamGauge {
   FORECAST_EVENTS("Events expected over the horizon."),
   FORECAST_EXCEEDANCE_PROBABILITY(
       "The chance of an event of at least this magnitude within the horizon."),
+  FORECAST_SCORED_WINDOWS("Past forecasts behind the coverage and the interval score."),
+  FORECAST_COVERAGE_RATIO("The share of recent forecasts whose interval held the count."),
+  FORECAST_INTERVAL_SCORE(
+      "The mean width of recent intervals plus a penalty for misses, in events."),
   BRANCHING_RATIO("Events that one event causes directly, on average."),
   GAP_OPEN("1 while events are thought to be missing."),
   GAP_IMPUTED_EVENTS("Events estimated to be missing in the open gap; 0 without one."),

@@ -2,6 +2,7 @@ package io.hawkwatch.web;
 
 import io.hawkwatch.event.Days;
 import io.hawkwatch.forecast.HorizonForecast;
+import io.hawkwatch.forecast.IntervalScores;
 import io.hawkwatch.inference.Estimate;
 import io.hawkwatch.monitor.AlertRecord;
 import io.hawkwatch.monitor.ForecastRecord;
@@ -69,6 +70,7 @@ final class StreamMetrics implements MultiCollector {
         state(series, status);
         rates(series, status);
         forecast(series, status.forecast());
+        status.scores().forEach(scores -> scores(series, scores));
         posterior(series, status.posterior(), owned.posteriorAge());
       }
     }
@@ -134,6 +136,13 @@ final class StreamMetrics implements MultiCollector {
             .set(StreamGauge.FORECAST_EXCEEDANCE_PROBABILITY, large.probability());
       }
     }
+  }
+
+  private static void scores(Series series, IntervalScores scores) {
+    Series over = series.with("horizon", scores.horizon());
+    over.set(StreamGauge.FORECAST_SCORED_WINDOWS, scores.windows());
+    over.set(StreamGauge.FORECAST_COVERAGE_RATIO, scores.coverage());
+    over.set(StreamGauge.FORECAST_INTERVAL_SCORE, scores.intervalScore());
   }
 
   private static void posterior(

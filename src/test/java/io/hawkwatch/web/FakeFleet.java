@@ -2,6 +2,7 @@ package io.hawkwatch.web;
 
 import io.hawkwatch.event.Event;
 import io.hawkwatch.forecast.HorizonForecast;
+import io.hawkwatch.forecast.IntervalScores;
 import io.hawkwatch.inference.Estimate;
 import io.hawkwatch.monitor.AlertRecord;
 import io.hawkwatch.monitor.ForecastRecord;
@@ -38,7 +39,9 @@ final class FakeFleet implements Fleet {
 
   /** Adds a stream that has not been fitted yet. */
   void addUnfitted(String stream) {
-    add(new StreamStatus(stream, null, 0, null, 0, null, null, null, null, null, List.of(), true));
+    add(
+        new StreamStatus(
+            stream, null, 0, null, 0, null, null, List.of(), null, null, null, List.of(), true));
   }
 
   /** Adds a stream with an intensity of two events a second, and these alerts firing. */
@@ -76,6 +79,7 @@ final class FakeFleet implements Fleet {
             86_400,
             new IntensityRecord(stream, NOW, rate, rate, "p1", false),
             new ForecastRecord(stream, NOW, NOW, List.of(minute), "p1", false),
+            List.of(new IntervalScores("1m", 40, 0.925, 31.5)),
             posterior,
             null,
             null,

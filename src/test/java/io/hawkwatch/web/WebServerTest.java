@@ -175,6 +175,9 @@ class WebServerTest {
             "hawkwatch_forecast_exceedance_probability{horizon=\"1m\",magnitude=\"5\","
                 + label
                 + "} 0.25",
+            "hawkwatch_forecast_coverage_ratio{horizon=\"1m\"," + label + "} 0.925",
+            "hawkwatch_forecast_interval_score{horizon=\"1m\"," + label + "} 31.5",
+            "hawkwatch_forecast_scored_windows{horizon=\"1m\"," + label + "} 40.0",
             "hawkwatch_alert_level{kind=\"surge\"," + label + "} 2.0",
             "hawkwatch_alert_level{kind=\"gap\"," + label + "} 0.0",
             "hawkwatch_last_event_age_seconds{" + label + "} 3.0",

@@ -1,0 +1,177 @@
+package io.hawkwatch.monitor;
+
+import io.hawkwatch.forecast.Ensemble;
+import io.hawkwatch.forecast.WindowScore;
+import io.hawkwatch.inference.ModelSettings;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** Walks one model through a backtest. Each event is scored before the model learns of it. */
+final class Contender {
+  private static final int RUNS_FOR_AN_ERROR = 20;
+  private static final double TRAINING_SHARE = 0.2;
+
+  /**
+   * One event that lifts the outlook by this factor, to as many times the usual rate, is a spike.
+   */
+  private static final double SPIKE = 10;
+
+  private final Trial trial;
+  private final boolean baseline;
+  private final RollingFit fit;
+  private final PosteriorRecord first;
+  private final double[] times;
+  private final double[] logRates;
+  private final double[] waits;
+  private final List<CountForecasts> forecasts;
+
+  /** The events expected since the last that was scored. */
+  private double waited;
+
+  /** Runs the whole test. A baseline is not refitted early after an alarm. */
+  Contender(Trial trial, ModelSettings model, boolean baseline, DoubleConsumer progress) {
+    this.trial = trial;
+    this.baseline = baseline;
+    times = trial.testTimes();
+    logRates = new double[times.length];
+    waits = new double[times.length];
+    forecasts =
+        trial.settings().horizons().stream()
+            .map(horizon -> new CountForecasts(trial, times, horizon))
+            .toList();
+    int known = (int) trial.entries().stream().filter(entry -> entry.time < trial.split()).count();
+    fit =
+        new RollingFit(
+            trial,
+            trial.settings().withModel(model),
+            known,
+            share -> progress.accept(TRAINING_SHARE * share));
+    first = fit.belief().record();
+    walk(known, share -> progress.accept(TRAINING_SHARE + (1 - TRAINING_SHARE) * share));
+  }
+
+  boolean seasonal() {
+    return first.profile() != null;
+  }
+
+  Trace trace() {
+    Map<String, List<WindowScore>> windows = new LinkedHashMap<>();
+    forecasts.forEach(horizon -> windows.put(horizon.horizon(), horizon.windows()));
+    return new Trace(times, logRates, waits, windows);
+  }
+
+  /** The mean log density of the test events' places; null for a model without places. */
+  @Nullable Double spatial() {
+    return null;
+  }
+
+  BacktestRecord.Score score(Contender poisson, @Nullable Double spatial) {
+    return new BacktestRecord.Score(
+        baseline ? "poisson" : first.model(),
+        first.background(),
+        fit.adopted(),
+        times.length,
+        temporal(),
+        spatial,
+        temporal() - poisson.temporal(),
+        baseline ? null : gainError(poisson.trace()),
+        expected(),
+        Reports.residuals(
+            Arrays.stream(waits).map(wait -> Math.max(0, -Math.expm1(-wait))).sorted().toArray()),
+        forecasts.stream().flatMap(horizon -> horizon.summary().stream()).toList(),
+        warnings());
+  }
+
+  private void walk(int known, DoubleConsumer progress) {
+    Tracker tracker = fit.tracker(known);
+    int scored = 0;
+    for (int index = known; index < trial.entries().size(); index++) {
+      Entry entry = trial.entries().get(index);
+      Placed event = new Placed(entry.time, entry);
+      boolean counted = tracker.lens.sieve.counts(event, trial.missing());
+      if (!counted && !trial.counts(entry)) {
+        continue;
+      }
+      issueUpTo(entry.time, tracker);
+      double outlook = tracker.outlook();
+      tracker.append(event, trial.missing());
+      waited += counted ? tracker.lastWait() : 0;
+      if (trial.counts(entry)) {
+        // A refit that finds coarser magnitudes rounds its threshold up, past events that are still
+        // scored.
+        logRates[scored] =
+            Math.log(counted ? tracker.lastRate() : tracker.ensemble().recordedRate());
+        waits[scored++] = waited;
+        waited = 0;
+        progress.accept((double) scored / times.length);
+        if (counted && fit.refitIfDue(index + 1, !baseline && alarmed(tracker, outlook))) {
+          tracker = fit.tracker(index + 1);
+        }
+      }
+    }
+    issueUpTo(trial.to(), tracker);
+    Ensemble rest = tracker.ensemble().copy();
+    rest.advance(trial.to(), trial.missing().spans());
+    waited += rest.takeExpectedRecords();
+  }
+
+  private void issueUpTo(double time, Tracker tracker) {
+    forecasts.forEach(horizon -> horizon.issueUpTo(time, tracker));
+  }
+
+  private static boolean alarmed(Tracker tracker, double outlookBefore) {
+    return tracker.outlook() > SPIKE * Math.max(outlookBefore, 1 / tracker.lens.spacing)
+        || tracker
+            .strongestRun()
+            .filter(run -> run.evidence() >= tracker.lens.threshold)
+            .isPresent();
+  }
+
+  private double expected() {
+    return Arrays.stream(waits).sum() + waited;
+  }
+
+  private double temporal() {
+    return (Arrays.stream(logRates).sum() - expected()) / times.length;
+  }
+
+  /** Neighbouring events gain or lose together, so the error comes from the means of long runs. */
+  private @Nullable Double gainError(Trace poisson) {
+    int run = times.length / RUNS_FOR_AN_ERROR;
+    if (run < 2) {
+      return null;
+    }
+    Trace own = trace();
+    double[] means = new double[RUNS_FOR_AN_ERROR];
+    for (int event = 0; event < run * means.length; event++) {
+      means[event / run] += (own.score(event) - poisson.score(event)) / run;
+    }
+    double mean = Arrays.stream(means).sum() / means.length;
+    double squares = Arrays.stream(means).map(each -> (each - mean) * (each - mean)).sum();
+    return Math.sqrt(squares / (means.length - 1) / means.length);
+  }
+
+  private List<String> warnings() {
+    List<String> warnings = new ArrayList<>();
+    if (first.events() < Reports.ENOUGH_EVENTS) {
+      warnings.add(
+          "the training period has only "
+              + first.events()
+              + " events, so the first fit mostly reflects the priors");
+    }
+    if (first.warning() != null) {
+      warnings.add("in training, " + first.warning());
+    }
+    if (fit.refused() > 0) {
+      warnings.add(
+          "%d of %d refits failed or did not converge, so the posterior before them stayed in use"
+              .formatted(fit.refused(), fit.refused() + fit.adopted() - 1));
+    }
+    return warnings;
+  }
+}

@@ -1,0 +1,92 @@
+package io.hawkwatch.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.hawkwatch.testing.Needs;
+import java.io.IOException;
+import java.util.Locale;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/**
+ * Backtests of real catalogues, with default settings. Each prints its figures before it checks
+ * them.
+ */
+@Tag("study")
+class BacktestStudyTest {
+  @Test
+  void sanJacintoBeatsTheBenchmarksEtas() throws IOException {
+    JsonNode found =
+        backtest(
+            "quakes/san-jacinto-2008-2017.csv",
+            "--from 2009-01-01 --train-until 2016-01-01 --to 2018-01-01 --region=-117,33,-116,34 --frozen");
+
+    assertThat(found.get("events").asInt()).isEqualTo(4399);
+    assertThat(found.at("/poisson/temporal").asDouble()).isCloseTo(0.7939, within(1e-4));
+    assertThat(found.at("/poisson/spatial").asDouble()).isCloseTo(-9.2405, within(1e-4));
+    assertThat(found.get("temporal").asDouble()).isGreaterThanOrEqualTo(1.15);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"laquila-2008-2010.csv,2009-01-01", "oklahoma-1973-2016.csv,2014-01-01"})
+  void rollingRefitsCoverEachDayAndBeatFrozenParameters(String file, String split)
+      throws IOException {
+    JsonNode frozen = backtest("quakes/" + file, "--horizon 1d --frozen --train-until " + split);
+    JsonNode rolling = backtest("quakes/" + file, "--horizon 1d --train-until " + split);
+
+    assertThat(rolling.get("events")).isEqualTo(frozen.get("events"));
+    assertThat(rolling.get("temporal").asDouble()).isGreaterThan(frozen.get("temporal").asDouble());
+    assertThat(rolling.at("/models/0/horizons/0/coverage").asDouble()).isGreaterThanOrEqualTo(0.92);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "montgomery-911-winter.csv,America/New_York,2016-01-11",
+    "montgomery-911-spring.csv,America/New_York,2016-05-03",
+    "chicago-assaults-2010-2014.csv,America/Chicago,2014-01-01"
+  })
+  void incidentsBeatASeasonalPoissonProcess(String file, String zone, String split)
+      throws IOException {
+    JsonNode found =
+        backtest("incidents/" + file, "--horizon 1d --zone " + zone + " --train-until " + split);
+
+    assertThat(found.at("/poisson/background").asText()).isEqualTo("seasonal");
+    assertThat(found.get("gain").asDouble()).isPositive();
+  }
+
+  private static JsonNode backtest(String file, String flags) throws IOException {
+    long began = System.nanoTime();
+    Object[] args =
+        Stream.concat(
+                Stream.of("backtest", Needs.realData(file), "--json"),
+                Stream.of(flags.split(" ", -1)))
+            .toArray();
+    JsonNode found = new ObjectMapper().readTree(Run.of(args).success());
+    JsonNode model = found.at("/models/0");
+    System.out.printf(
+        Locale.ROOT,
+        "%s %s%n  %s, %s events from magnitude %s, %s fits, %.0f s: temporal %.4f, Poisson %.4f, gain %.4f +- %.4f, spatial %s, %s coverage %.3f %s%n",
+        file,
+        flags,
+        model.get("model").asText(),
+        found.get("events"),
+        found.get("minMagnitude"),
+        model.get("fits"),
+        (System.nanoTime() - began) / 1e9,
+        found.get("temporal").asDouble(),
+        found.at("/poisson/temporal").asDouble(),
+        found.get("gain").asDouble(),
+        model.get("gainError").asDouble(),
+        found.get("spatial"),
+        model.at("/horizons/0/horizon").asText(),
+        model.at("/horizons/0/coverage").asDouble(),
+        model.get("warnings"));
+    return found;
+  }
+}
