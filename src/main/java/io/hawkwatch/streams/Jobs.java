@@ -24,11 +24,11 @@ final class Jobs {
     this.shared = shared;
   }
 
-  void submit(Watched watched, Job job) {
+  void submit(Watched watched, Job job, boolean forHistory) {
     long asked = System.nanoTime();
     outstanding++;
     shared.meters().pendingJobs.incrementAndGet();
-    shared.workers().execute(() -> finished.add(run(watched, job, asked)));
+    shared.workers().submit(() -> finished.add(run(watched, job, asked)), forHistory);
   }
 
   boolean anyOutstanding() {

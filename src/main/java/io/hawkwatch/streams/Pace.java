@@ -56,10 +56,11 @@ final class Pace {
   }
 
   boolean holds(long nanos) {
-    return outstanding
-        && start != null
-        && asked != null
-        && nanos - asked.nanos() < LONGEST_WAIT_NANOS
+    return outstanding && asked != null && nanos - asked.nanos() < LONGEST_WAIT_NANOS && fast(nanos);
+  }
+
+  boolean fast(long nanos) {
+    return start != null
         && Math.abs(arrivedDay - start.day()) * Days.SECONDS * 1e9 > FAST * (nanos - start.nanos());
   }
 }

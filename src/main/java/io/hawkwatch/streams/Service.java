@@ -1,4 +1,5 @@
 package io.hawkwatch.streams;
+import java.util.concurrent.Executors;
 
 import io.hawkwatch.event.BadInputException;
 import io.hawkwatch.monitor.StreamView;
@@ -50,7 +51,7 @@ public final class Service implements Fleet, AutoCloseable {
     self = new HostInfo(advertised.getHost().replaceAll("[\\[\\]]", ""), advertised.getPort());
     int partitions = Groundwork.lay(cluster, kafka.topics(), settings.inputs().keySet(), data);
     roster = new Roster(settings.maxStreams());
-    workers = Workers.pool(settings.workers());
+    workers = Executors.newFixedThreadPool(settings.workers(), Workers.daemons("hawkwatch-worker"));
     ServiceMeters meters = new ServiceMeters(registry);
     Clients clients = new Clients();
     ends = new InputEnds(cluster, Pipeline.inputs(kafka.topics(), settings));
@@ -60,7 +61,7 @@ public final class Service implements Fleet, AutoCloseable {
               Pipeline.build(
                   kafka.topics(),
                   partitions,
-                  new Shared(settings, roster, workers, meters, System::nanoTime),
+                  new Shared(settings, roster, new Workers(workers), meters, System::nanoTime),
                   partition -> new CatchUp(partition, ends, clients::position)),
               StreamsProperties.of(kafka, settings, data, advertised),
               clients);

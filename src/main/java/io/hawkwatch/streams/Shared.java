@@ -7,6 +7,6 @@ import java.util.function.LongSupplier;
 record Shared(
     ServiceSettings settings,
     Roster roster,
-    Executor workers,
+    Workers workers,
     ServiceMeters meters,
     LongSupplier nanoTime) {}

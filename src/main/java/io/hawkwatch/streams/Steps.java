@@ -98,10 +98,11 @@ final class Steps {
     }
     effects.outputs().forEach(outlet::publish);
     for (Job job : effects.jobs()) {
+      long now = shared.nanoTime().getAsLong();
       if (job.refit()) {
-        slot.pace.asked(shared.nanoTime().getAsLong());
+        slot.pace.asked(now);
       }
-      jobs.submit(watched, job);
+      jobs.submit(watched, job, slot.pace.fast(now));
     }
   }
 }

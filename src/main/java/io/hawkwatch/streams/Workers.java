@@ -1,20 +1,32 @@
 package io.hawkwatch.streams;
 
-import java.util.concurrent.ExecutorService;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/** The threads that run jobs. */
+/**
+ * Decides which job a free thread runs next. Live streams and histories take turns, so that neither
+ * kind can crowd out the other, and within a kind jobs run in the order asked. That is fair: a
+ * stream has at most one refit and one forecast outstanding, however busy it is.
+ */
 final class Workers {
-  private Workers() {}
+  private final Executor threads;
+  private final Deque<Runnable> live = new ArrayDeque<>();
+  private final Deque<Runnable> history = new ArrayDeque<>();
+  private boolean historyWentLast;
 
-  /**
-   * Runs jobs in the order asked. That is fair: a stream has at most one refit and one forecast
-   * outstanding, so however busy it is, its next job queues behind those of every other stream.
-   */
-  static ExecutorService pool(int threads) {
-    return Executors.newFixedThreadPool(threads, daemons("hawkwatch-worker"));
+  Workers(Executor threads) {
+    this.threads = threads;
+  }
+
+  void submit(Runnable job, boolean forHistory) {
+    synchronized (this) {
+      (forHistory ? history : live).add(job);
+    }
+    threads.execute(() -> next().run());
   }
 
   static ThreadFactory daemons(String name) {
@@ -24,5 +36,10 @@ final class Workers {
       thread.setDaemon(true);
       return thread;
     };
+  }
+
+  private synchronized Runnable next() {
+    historyWentLast = live.isEmpty() || (!historyWentLast && !history.isEmpty());
+    return (historyWentLast ? history : live).remove();
   }
 }

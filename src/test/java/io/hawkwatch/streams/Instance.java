@@ -47,6 +47,11 @@ final class Instance implements AutoCloseable {
             "--http-port=0"));
   }
 
+  Instance with(String flag) {
+    command.add(flag);
+    return this;
+  }
+
   Path data() {
     return folder.resolve("data");
   }

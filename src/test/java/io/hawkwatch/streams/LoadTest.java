@@ -1,4 +1,6 @@
 package io.hawkwatch.streams;
+import java.nio.file.Files;
+import io.hawkwatch.monitor.MonitorSettings;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -35,7 +37,17 @@ class LoadTest {
 
   @BeforeEach
   void start() throws IOException {
-    service = new Instance(kafka, folder, "-Xmx2g", "--add-modules=jdk.incubator.vector").start();
+    // Memory is flat only once the windows are full, so the quiet streams get small ones.
+    Path config =
+        Files.writeString(
+            folder.resolve("hawkwatch.yaml"),
+            """
+            window-events: 50
+            memory-events: 50
+            streams:
+              busy: {window-events: %d, memory-events: %d}
+            """.formatted(MonitorSettings.DEFAULTS.windowEvents(), MonitorSettings.DEFAULTS.memoryEvents()));
+    service = new Instance(kafka, folder, "-Xmx2g", "--add-modules=jdk.incubator.vector").with("--config=" + config).start();
     feed = new LiveFeed(kafka);
   }
 
@@ -50,7 +62,7 @@ class LoadTest {
   void aThousandStreamsAreAllRefittedBesideAVeryBusyOneInFlatMemory() throws Exception {
     int minutes = Integer.getInteger("minutes", 15);
     List<String> quiet = IntStream.range(1, 1000).mapToObj(number -> "s" + number).toList();
-    quiet.forEach(stream -> feed.add(stream, 1 / 30.0, 100));
+    quiet.forEach(stream -> feed.add(stream, 1 / 6.0, 0));
     feed.add(BUSY, 500);
 
     List<Double> heaps = new ArrayList<>();
@@ -94,12 +106,12 @@ class LoadTest {
             .mapToLong(stream -> lateRefits.getOrDefault(stream, 0L))
             .summaryStatistics());
     assertThat(lateRefits.keySet()).containsAll(quiet);
-    // The windows are still filling, by about a tenth in the last two thirds of the run.
-    assertThat(heaps.get(minutes - 1)).isLessThan(1.25 * heaps.get(minutes / 3));
+    assertThat(heaps.get(minutes - 1)).isLessThan(1.1 * heaps.get(minutes / 2));
   }
 
   @Test
   void oneStreamAtThousandsOfEventsASecondLosesNone() throws Exception {
+    double emptyHeap = liveHeapMegabytes();
     feed.add(BUSY, Integer.getInteger("rate", 5000));
     for (int second = 10; second <= 90; second += 10) {
       Thread.sleep(10_000);
@@ -116,10 +128,10 @@ class LoadTest {
         .until(
             () -> service.streams().get(BUSY).path("events").asLong(), n -> n == feed.sent(BUSY));
     System.out.printf(
-        "%d events, %.0f bytes sent to Kafka for each; heap %.0f MB%n",
+        "%d events, %.0f bytes sent to Kafka for each; heap grew by %.1f MB%n",
         feed.sent(BUSY),
         service.metrics().get("hawkwatch_kafka_sent_bytes_total") / feed.sent(BUSY),
-        liveHeapMegabytes());
+        liveHeapMegabytes() - emptyHeap);
   }
 
   private static double posteriorAge(Map<String, Double> metrics) {
