@@ -72,7 +72,7 @@ final class SendCommand extends Subcommand {
           "--from says where --speed begins. Pass --speed, or leave it out.");
     }
     KafkaSettings kafka = KafkaOptions.client(settings);
-    if (file.name().equals("standard input")) {
+    if (file.piped()) {
       try (Publisher publisher = Publisher.open(kafka)) {
         sendPipe(settings, console, publisher);
         finish(publisher);

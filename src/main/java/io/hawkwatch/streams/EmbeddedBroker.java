@@ -4,6 +4,7 @@ import io.hawkwatch.event.BadInputException;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.nio.charset.StandardCharsets;
@@ -85,8 +86,9 @@ public final class EmbeddedBroker implements AutoCloseable {
     }
     try (ServerSocket clients = new ServerSocket();
         ServerSocket controller = new ServerSocket()) {
-      clients.bind(new InetSocketAddress(HOST, port));
-      controller.bind(new InetSocketAddress(HOST, 0));
+      InetAddress loopback = InetAddress.getAllByName(HOST)[0];
+      clients.bind(new InetSocketAddress(loopback, port));
+      controller.bind(new InetSocketAddress(loopback, 0));
       return new int[] {clients.getLocalPort(), controller.getLocalPort()};
     } catch (IOException e) {
       throw new BadInputException(

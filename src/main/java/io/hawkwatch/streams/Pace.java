@@ -56,7 +56,10 @@ final class Pace {
   }
 
   boolean holds(long nanos) {
-    return outstanding && asked != null && nanos - asked.nanos() < LONGEST_WAIT_NANOS && fast(nanos);
+    return outstanding
+        && asked != null
+        && nanos - asked.nanos() < LONGEST_WAIT_NANOS
+        && fast(nanos);
   }
 
   boolean fast(long nanos) {

@@ -1,5 +1,4 @@
 package io.hawkwatch.streams;
-import java.util.concurrent.Executors;
 
 import io.hawkwatch.event.BadInputException;
 import io.hawkwatch.monitor.StreamView;
@@ -11,6 +10,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import org.apache.kafka.streams.CloseOptions;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.KeyQueryMetadata;

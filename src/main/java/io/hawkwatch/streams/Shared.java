@@ -1,6 +1,5 @@
 package io.hawkwatch.streams;
 
-import java.util.concurrent.Executor;
 import java.util.function.LongSupplier;
 
 /** What the tasks of one instance have in common. */

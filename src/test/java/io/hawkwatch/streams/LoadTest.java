@@ -1,14 +1,14 @@
 package io.hawkwatch.streams;
-import java.nio.file.Files;
-import io.hawkwatch.monitor.MonitorSettings;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.hawkwatch.monitor.MonitorSettings;
 import io.hawkwatch.monitor.PosteriorRecord;
 import io.hawkwatch.wire.OutputTopic;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -46,8 +46,14 @@ class LoadTest {
             memory-events: 50
             streams:
               busy: {window-events: %d, memory-events: %d}
-            """.formatted(MonitorSettings.DEFAULTS.windowEvents(), MonitorSettings.DEFAULTS.memoryEvents()));
-    service = new Instance(kafka, folder, "-Xmx2g", "--add-modules=jdk.incubator.vector").with("--config=" + config).start();
+            """
+                .formatted(
+                    MonitorSettings.DEFAULTS.windowEvents(),
+                    MonitorSettings.DEFAULTS.memoryEvents()));
+    service =
+        new Instance(kafka, folder, "-Xmx2g", "--add-modules=jdk.incubator.vector")
+            .with("--config=" + config)
+            .start();
     feed = new LiveFeed(kafka);
   }
 
