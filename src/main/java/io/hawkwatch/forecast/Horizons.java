@@ -56,6 +56,7 @@ public final class Horizons {
     while (rung < LADDER.size() - COUNT && Days.of(LADDER.get(rung)) < FEWEST_EVENTS * spacing) {
       rung++;
     }
-    return rung;
+    // For a stream as slow as this, the longest horizon would outlast its readers.
+    return LADDER.get(rung).toDays() >= 365 ? rung - 1 : rung;
   }
 }

@@ -22,6 +22,7 @@ public final class Likelihood {
   private static final int LOG_BLOCK = 16;
 
   private static final int CHUNK = 256;
+  private static final int SHORT_WINDOW = 2000;
 
   /** Events this much above a partial gap's level are too rare to be expected in it. */
   static final double USUAL_RANGE = 1.5;
@@ -58,7 +59,13 @@ public final class Likelihood {
       double from, double to, int begin, int end, int gap, @Nullable PartialGap partial) {}
 
   public Likelihood(Window window) {
-    this(window, Loops.BEST);
+    // A short window with no magnitudes is fitted before the vector loops would be compiled.
+    this(
+        window,
+        window.times().length < SHORT_WINDOW
+                && Arrays.stream(window.excess()).allMatch(excess -> excess == 0)
+            ? Loops.SCALAR
+            : Loops.BEST);
   }
 
   Likelihood(Window window, Loops loops) {

@@ -37,7 +37,7 @@ final class Attributions {
     MonitorState.Published before = entry.published;
     boolean inWindow = entry.time >= lens.belief.posterior().frame().span().from();
     if (before == null
-        || citesWithdrawn(before, now)
+        || citesWithdrawn(entry, before, now)
         || ((inWindow || before.provisional()) && differs(before, now, link != null))) {
       entry.published = now;
       scene.catalogue.touch(entry);
@@ -89,12 +89,15 @@ final class Attributions {
         || (linked && before.parents().indexOf(now.parents().get(0)) != 0);
   }
 
-  private boolean citesWithdrawn(MonitorState.Published before, MonitorState.Published now) {
+  /** An event that was cited has been deleted, or revised to a later time than this one. */
+  private boolean citesWithdrawn(
+      Entry entry, MonitorState.Published before, MonitorState.Published now) {
     for (String parent : before.parents()) {
-      if (!now.parents().contains(parent) && !scene.catalogue.has(parent)) {
+      if (!now.parents().contains(parent) && !scene.catalogue.has(parent, entry.time)) {
         return true;
       }
     }
-    return !before.cluster().equals(now.cluster()) && !scene.catalogue.has(before.cluster());
+    return !before.cluster().equals(now.cluster())
+        && !scene.catalogue.has(before.cluster(), entry.time);
   }
 }

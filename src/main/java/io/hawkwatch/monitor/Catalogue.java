@@ -169,8 +169,10 @@ final class Catalogue {
     return entries.isEmpty() ? Double.NaN : entries.get(0).time;
   }
 
-  boolean has(String id) {
-    return byId.containsKey(id);
+  /** Whether an event is remembered, and is no later than {@code time}. */
+  boolean has(String id, double time) {
+    Entry entry = byId.get(id);
+    return entry != null && entry.time <= time;
   }
 
   @SuppressWarnings("ReferenceEquality")

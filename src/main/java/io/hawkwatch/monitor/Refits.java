@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Decides when to refit, and remembers what changed while a refit was running. */
 final class Refits {
+  private static final int TINY_WINDOW = 20;
   private static final int SMALL_WINDOW = 1000;
   private static final int FIRST_EARLY_BATCH = 30;
   private static final int TICKS_AT_MOST = 120;
@@ -170,9 +171,16 @@ final class Refits {
     return batch(size);
   }
 
-  /** How many changes call for a refit: a quarter of a small window, a tenth of a large one. */
+  /**
+   * How many changes call for a refit: as many as a tiny window holds, a quarter of a small window,
+   * a tenth of a large one.
+   */
   static int batch(int size) {
-    return Math.max(2, size < SMALL_WINDOW ? size / 4 : Math.max(SMALL_WINDOW / 4, size / 10));
+    return Math.max(
+        2,
+        size < TINY_WINDOW
+            ? size
+            : size < SMALL_WINDOW ? size / 4 : Math.max(SMALL_WINDOW / 4, size / 10));
   }
 
   /** By default, a quarter of the fitted span. */
@@ -180,7 +188,7 @@ final class Refits {
     Duration chosen = settings.refitInterval();
     return chosen != null
         ? Days.of(chosen)
-        : belief == null
+        : belief == null || size < TINY_WINDOW
             ? Double.POSITIVE_INFINITY
             : belief.posterior().frame().span().length() / 4;
   }

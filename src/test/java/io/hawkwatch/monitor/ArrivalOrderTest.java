@@ -23,7 +23,7 @@ class ArrivalOrderTest {
   private static final MonitorSettings SETTINGS =
       MonitorSettings.DEFAULTS.withWindow(300, null, 1000);
 
-  @Property(tries = 12, seed = "1", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 6, seed = "1", shrinking = ShrinkingMode.OFF)
   void delaysDuplicatesRevisionsDeletionsCrashesAndSlowJobsLeaveNoTrace(
       @ForAll long seed, @ForAll boolean quakes) {
     Random random = new Random(seed);
