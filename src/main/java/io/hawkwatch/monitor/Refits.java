@@ -188,7 +188,7 @@ final class Refits {
     Duration chosen = settings.refitInterval();
     return chosen != null
         ? Days.of(chosen)
-        : belief == null || size < TINY_WINDOW
+        : belief == null || belief.record().events() < TINY_WINDOW
             ? Double.POSITIVE_INFINITY
             : belief.posterior().frame().span().length() / 4;
   }
