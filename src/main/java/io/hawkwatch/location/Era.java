@@ -54,12 +54,13 @@ record Era(
         next);
   }
 
-  void forEach(Consumer<Source> action) {
+  /** Visits the single events, oldest first. */
+  void forEach(Consumer<Era> action) {
     if (earlier != null && later != null) {
       earlier.forEach(action);
       later.forEach(action);
-    } else if (source != null) {
-      action.accept(source);
+    } else {
+      action.accept(this);
     }
   }
 }

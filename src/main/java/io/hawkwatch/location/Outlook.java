@@ -18,12 +18,14 @@ public final class Outlook {
   private final List<Share> offspring = new ArrayList<>();
   private final double[] cumulativeMap;
   private final double[] cumulativeOffspring;
+  private double onMap;
 
   /** A spread with its weight. */
   record Share(Spread spread, double weight) {}
 
   /** Takes the events of the past up to {@code known}, and a span that begins no earlier. */
   public Outlook(Past past, Hawkes timing, double known, Interval span) {
+    onMap = timing.background().integral(span.from(), span.to());
     LocationModel model = past.model;
     List<Source> sources =
         past.sources().stream().filter(source -> source.time() <= known).toList();
@@ -35,20 +37,23 @@ public final class Outlook {
             1 - share * totalWeight));
     for (Source source : sources) {
       map.add(new Share(Spread.bell(source.place(), model.mapWidth()), share * source.mapWeight()));
-      double youngest = Math.max(0, span.from() - source.time()) + model.c();
+    }
+    for (Era event : past.events()) {
+      if (event.time() > known) {
+        break;
+      }
+      double youngest = Math.max(0, span.from() - event.time()) + model.c();
       double range = Math.log1p(span.length() / youngest);
       int steps = (int) Math.ceil(STEPS_AN_E_FOLD * range);
       for (int step = 0; step < steps; step++) {
         double shifted = youngest * Math.exp((step + 0.5) * range / steps);
         double age = Math.max(0, shifted - model.c());
-        offspring.add(
-            new Share(
-                model.spread(source.place(), source.excess(), age),
-                timing.productivity().of(source.excess())
-                    * timing.kernel().density(age)
-                    * shifted
-                    * range
-                    / steps));
+        double expected = timing.productivity().of(event.excess()) * timing.kernel().density(age) * shifted * range / steps;
+        if (event.source() == null) {
+          onMap += expected;
+        } else {
+          offspring.add(new Share(model.spread(event.source().place(), event.excess(), age), expected));
+        }
       }
     }
     cumulativeMap = cumulative(map);
@@ -68,6 +73,11 @@ public final class Outlook {
   /** The direct offspring expected in the span of the events with a place. */
   double expected() {
     return offspring.isEmpty() ? 0 : cumulativeOffspring[offspring.size() - 1];
+  }
+
+  /** The background events expected in the span, and the offspring of events with no place. */
+  double onMap() {
+    return onMap;
   }
 
   /** The background map, with weights that sum to 1. */

@@ -2,6 +2,7 @@ package io.hawkwatch.location;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  *       others as one merged source. No event is left out, however old or far.
  * </ol>
  *
- * <p>Copies share their trees, and so are for one thread at a time; see {@link #frozen}.
+ * <p>Copies share the trees that {@link #read} grows, so only one thread at a time may read them.
  */
 public final class Past {
   /** How many of the newest events an event is compared with, to weigh it for the map. */
@@ -45,7 +46,11 @@ public final class Past {
     @Nullable Patch patch(double rho) {
       if (patch == null && era.unplaced() < era.weight()) {
         List<Source> sources = new ArrayList<>(era.size());
-        era.forEach(sources::add);
+        era.forEach(event -> {
+          if (event.source() != null) {
+            sources.add(event.source());
+          }
+        });
         patch = new Patch(sources.toArray(Source[]::new), rho);
       }
       return patch;
@@ -73,12 +78,7 @@ public final class Past {
     return new Past(model, new ArrayList<>(blocks), newest.clone(), size, mapWeight);
   }
 
-  /** A copy that may go to another thread. */
-  public Past frozen() {
-    Past copy = copy();
-    copy.blocks.replaceAll(block -> new Block(block.era));
-    return copy;
-  }
+  
 
   /** How many events have been added; the next one gets this index. */
   public int size() {
@@ -153,8 +153,13 @@ public final class Past {
 
   /** The sources with a place, oldest first. */
   List<Source> sources() {
-    List<Source> sources = new ArrayList<>(size);
-    blocks.forEach(block -> block.era.forEach(sources::add));
-    return sources;
+    return events().stream().map(Era::source).filter(Objects::nonNull).toList();
+  }
+
+  /** Each event as an era of its own, oldest first. */
+  List<Era> events() {
+    List<Era> events = new ArrayList<>(size);
+    blocks.forEach(block -> block.era.forEach(events::add));
+    return events;
   }
 }
