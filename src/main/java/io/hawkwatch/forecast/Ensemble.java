@@ -25,6 +25,10 @@ public final class Ensemble {
   private final List<Hawkes> processes;
   private final Excitation[] observed;
   private Excitation @Nullable [] unobserved;
+
+  /** The part of that which comes from whole gaps, and not from events too small to be heard. */
+  private Excitation @Nullable [] fromGaps;
+
   private double time;
   private Blindness blindness;
   private double recorded;
@@ -68,6 +72,7 @@ public final class Ensemble {
             time,
             blindness);
     copy.recorded = recorded;
+    copy.fromGaps = fromGaps == null ? null : copies(fromGaps);
     return copy;
   }
 
@@ -148,6 +153,34 @@ public final class Ensemble {
 
   public double intensity(int draw) {
     return background(draw) + observedRate(draw) + unobservedRate(draw);
+  }
+
+  /** The share of the intensity that comes from the imputed events of whole gaps. */
+  public double gapShare() {
+    double sum = 0;
+    for (int draw = 0; fromGaps != null && draw < observed.length; draw++) {
+      sum += fromGaps[draw].rate() / intensity(draw);
+    }
+    return Math.min(1, sum / observed.length);
+  }
+
+  /** The same share of the events {@link #expected} in the next {@code span} days. */
+  public double gapShare(double span) {
+    double sum = 0;
+    for (int draw = 0; fromGaps != null && draw < observed.length; draw++) {
+      sum += fromGaps[draw].expected(span);
+    }
+    return Math.min(1, sum / observed.length / expected(span));
+  }
+
+  /** The share of the other excitation that comes from events that a blinded network missed. */
+  public double missedShare() {
+    double sum = 0;
+    for (int draw = 0; unobserved != null && draw < observed.length; draw++) {
+      double missed = unobserved[draw].rate() - (fromGaps == null ? 0 : fromGaps[draw].rate());
+      sum += missed > 0 ? missed / (missed + observedRate(draw)) : 0;
+    }
+    return sum / observed.length;
   }
 
   /** The events of any size that were expected to be recorded since this was last called. */
@@ -249,6 +282,9 @@ public final class Ensemble {
             observed[draw].advance(to - time)
                 + (unobserved == null ? 0 : unobserved[draw].advance(to - time));
       }
+      if (fromGaps != null) {
+        fromGaps[draw].advance(to - time);
+      }
       counts[draw] += expected;
       sum += expected;
     }
@@ -286,12 +322,14 @@ public final class Ensemble {
       return;
     }
     Excitation[] imputed = unobserved();
+    fromGaps = fromGaps == null ? fresh(processes) : fromGaps;
     for (int draw = 0; draw < imputed.length; draw++) {
       Imputed events = gap.draws().get(draw);
       for (int i = 0; i < events.times().length; i++) {
         double age = time - events.times()[i];
         if (events.times()[i] > since && age >= 0 && events.productivities()[i] > 0) {
           imputed[draw].add(events.productivities()[i], age);
+          fromGaps[draw].add(events.productivities()[i], age);
         }
       }
     }

@@ -16,7 +16,7 @@ public final class Suspects<T> {
   public static final int LISTED = 3;
 
   /** Lesser parents than the first are listed only above this probability. */
-  private static final double WORTH_LISTING = 0.005;
+  public static final double WORTH_LISTING = 0.005;
 
   private final List<Suspect<T>> suspects;
 

@@ -28,7 +28,7 @@ public record ModelSettings(
     double level,
     long seed) {
 
-  public static final List<String> MODELS = List.of("auto", "exponential", "etas");
+  public static final List<String> MODELS = List.of("auto", "exponential", "etas", "etas-spatial");
   public static final List<String> BACKGROUNDS = List.of("auto", "constant", "seasonal");
   public static final List<String> SAMPLERS = List.of("auto", "intensity");
   private static final List<String> PARAMETERS =

@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
  * A run of consecutive events, as a binary tree in time. Immutable.
  *
  * @param unplaced the weight of those with no coordinates
+ * @param unplacedTime their mean time
  * @param time the mean, by weight, as are {@code variance} and {@code excess}
  * @param source set for a single event with a place
  */
@@ -16,6 +17,7 @@ record Era(
     double last,
     double weight,
     double unplaced,
+    double unplacedTime,
     double time,
     double variance,
     double excess,
@@ -29,6 +31,7 @@ record Era(
         site.time(),
         weight,
         source == null ? weight : 0,
+        site.time(),
         site.time(),
         0,
         site.excess(),
@@ -46,6 +49,10 @@ record Era(
         next.last,
         weight + next.weight,
         unplaced + next.unplaced,
+        next.unplaced > 0
+            ? unplacedTime
+                + (next.unplacedTime - unplacedTime) * next.unplaced / (unplaced + next.unplaced)
+            : unplacedTime,
         time + share * step,
         variance + share * (next.variance - variance) + share * (1 - share) * step * step,
         excess + share * (next.excess - excess),

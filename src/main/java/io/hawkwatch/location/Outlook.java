@@ -48,11 +48,17 @@ public final class Outlook {
       for (int step = 0; step < steps; step++) {
         double shifted = youngest * Math.exp((step + 0.5) * range / steps);
         double age = Math.max(0, shifted - model.c());
-        double expected = timing.productivity().of(event.excess()) * timing.kernel().density(age) * shifted * range / steps;
+        double expected =
+            timing.productivity().of(event.time(), event.excess())
+                * timing.kernel().density(age)
+                * shifted
+                * range
+                / steps;
         if (event.source() == null) {
           onMap += expected;
         } else {
-          offspring.add(new Share(model.spread(event.source().place(), event.excess(), age), expected));
+          offspring.add(
+              new Share(model.spread(event.source().place(), event.excess(), age), expected));
         }
       }
     }

@@ -46,11 +46,12 @@ public final class Past {
     @Nullable Patch patch(double rho) {
       if (patch == null && era.unplaced() < era.weight()) {
         List<Source> sources = new ArrayList<>(era.size());
-        era.forEach(event -> {
-          if (event.source() != null) {
-            sources.add(event.source());
-          }
-        });
+        era.forEach(
+            event -> {
+              if (event.source() != null) {
+                sources.add(event.source());
+              }
+            });
         patch = new Patch(sources.toArray(Source[]::new), rho);
       }
       return patch;
@@ -77,8 +78,6 @@ public final class Past {
   public Past copy() {
     return new Past(model, new ArrayList<>(blocks), newest.clone(), size, mapWeight);
   }
-
-  
 
   /** How many events have been added; the next one gets this index. */
   public int size() {

@@ -64,14 +64,17 @@ public final class Raster {
    * first does.
    *
    * @param outlooks of one past
-   * @param unobserved for each, the share that comes from a gap's imputed events, and so falls on the map
+   * @param unobserved for each, the share that comes from a gap's imputed events, and so falls on
+   *     the map
    */
   public double[][] shares(List<Outlook> outlooks, double[] unobserved) {
     double[] map = lay(List.of(outlooks.get(0).map()))[0];
     double[][] shares = lay(outlooks.stream().map(Outlook::offspring).toList());
     for (int layer = 0; layer < shares.length; layer++) {
       double placed = outlooks.get(layer).expected();
-      double total = Math.max(placed + outlooks.get(layer).onMap(), Double.MIN_NORMAL) / Math.max(1e-12, 1 - unobserved[layer]);
+      double total =
+          Math.max(placed + outlooks.get(layer).onMap(), Double.MIN_NORMAL)
+              / Math.max(1e-12, 1 - unobserved[layer]);
       double[] cells = shares[layer];
       Arrays.setAll(cells, cell -> (cells[cell] + (total - placed) * map[cell]) / total);
     }

@@ -154,7 +154,13 @@ public final class Reading {
         Math.exp(-model.p() * logLag)
             * (1 + model.p() * (model.p() + 1) / 2 * era.variance() / (age * age));
     weights.add(era.weight() * fading, era.excess(), lag, logLag);
-    unplaced.add(era.unplaced() * fading, era.excess(), lag, logLag);
+    if (era.unplaced() > 0) {
+      unplaced.add(
+          era.unplaced() * Math.pow(model.lag(time - era.unplacedTime()), -model.p()),
+          era.excess(),
+          lag,
+          logLag);
+    }
   }
 
   private void visit(Patch patch, double nearest) {

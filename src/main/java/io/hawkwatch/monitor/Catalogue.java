@@ -35,7 +35,7 @@ final class Catalogue {
   private boolean unsavedArchive;
   private long total;
 
-  /** What a record did to the events' times and magnitudes. */
+  /** What a record did to the events' times, magnitudes and places. */
   record Change(@Nullable Entry added, List<Entry> removed) {}
 
   void restore(MonitorState state) {
@@ -83,7 +83,9 @@ final class Catalogue {
     Event stored = event.withId(id).withAliases(List.of());
     if (known != null
         && known.time == time
-        && Double.compare(known.magnitude, event.magnitude()) == 0) {
+        && Double.compare(known.magnitude, event.magnitude()) == 0
+        && Double.compare(known.event.latitude(), event.latitude()) == 0
+        && Double.compare(known.event.longitude(), event.longitude()) == 0) {
       if (!stored.equals(known.event)) {
         known.event = stored;
         unsavedEvents.add(id);

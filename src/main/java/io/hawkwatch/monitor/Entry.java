@@ -2,6 +2,7 @@ package io.hawkwatch.monitor;
 
 import io.hawkwatch.event.Days;
 import io.hawkwatch.event.Event;
+import io.hawkwatch.location.Place;
 import java.util.Comparator;
 import org.jspecify.annotations.Nullable;
 
@@ -13,8 +14,9 @@ final class Entry {
   final String id;
   final double time;
   final double magnitude;
+  final @Nullable Place place;
 
-  /** Replaced by revisions that leave the time and magnitude alone. */
+  /** Replaced by revisions that leave the time, magnitude and place alone. */
   Event event;
 
   MonitorState.@Nullable Published published;
@@ -24,6 +26,7 @@ final class Entry {
     this.event = event;
     time = Days.of(event.time());
     magnitude = event.magnitude();
+    place = Place.orNull(event.latitude(), event.longitude());
   }
 
   String cluster() {

@@ -122,9 +122,14 @@ record Preparation(
                   sieve.scale() == null ? WORTHWHILE_CYCLE : WORTHWHILE_CYCLE_IN_QUAKES,
                   previous != null && previous.posterior().frame().zone() != null);
         };
+    String asked = settings.model().model();
+    String model =
+        sieve.scale() == null
+            ? "exponential"
+            : Locations.wanted(asked, fitted) ? Locations.MODEL : "etas";
     Frame frame =
         new Frame(
-            sieve.scale() == null ? "exponential" : "etas",
+            model,
             span,
             spacing,
             reach,
@@ -144,9 +149,10 @@ record Preparation(
             .map(sieve::excess)
             .toArray();
     String note =
-        settings.model().model().equals("etas") && sieve.scale() == null
-            ? "the model etas needs magnitudes, and these events have none"
-            : null;
+        asked.equals("auto") || asked.equals(model)
+            ? null
+            : "the model %s needs %s, and these events have none"
+                .formatted(asked, sieve.scale() == null ? "magnitudes" : "coordinates");
     return new Preparation(
         new Problem(
             frame,
@@ -169,7 +175,7 @@ record Preparation(
         recent.stream().mapToDouble(entry -> entry.magnitude).filter(Double::isFinite).toArray();
     boolean marked =
         switch (settings.model()) {
-          case "etas" -> magnitudes.length > 0;
+          case "etas", Locations.MODEL -> magnitudes.length > 0;
           case "auto" ->
               2 * magnitudes.length >= recent.size()
                   && Arrays.stream(magnitudes).anyMatch(magnitude -> magnitude != magnitudes[0]);

@@ -51,7 +51,12 @@ record RefitJob(Snapshot snapshot, long number, NavigableSet<Double> disturbed, 
               share -> {});
       Belief fitted =
           Reports.belief(
-              "fit-" + number, snapshot, prepared, fit, (nanoTime.getAsLong() - start) / 1e9);
+              "fit-" + number,
+              snapshot,
+              prepared,
+              fit,
+              Locations.fit(snapshot, prepared, fit.posterior(), Effort.REFIT),
+              (nanoTime.getAsLong() - start) / 1e9);
       if (!fit.converged() && previous != null && !previous.record().provisional()) {
         return keep(previous, fitted.record(), String.valueOf(fitted.record().warning()));
       }

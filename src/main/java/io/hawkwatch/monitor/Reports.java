@@ -12,6 +12,7 @@ import io.hawkwatch.inference.Model;
 import io.hawkwatch.inference.ModelSettings;
 import io.hawkwatch.inference.Posterior;
 import io.hawkwatch.inference.Resolution;
+import io.hawkwatch.location.LocationPosterior;
 import io.hawkwatch.model.Hawkes;
 import io.hawkwatch.model.LocalCalendar;
 import io.hawkwatch.model.SeasonalBackground;
@@ -38,7 +39,12 @@ final class Reports {
   private Reports() {}
 
   static Belief belief(
-      String id, Snapshot snapshot, Preparation prepared, Fit fit, double seconds) {
+      String id,
+      Snapshot snapshot,
+      Preparation prepared,
+      Fit fit,
+      @Nullable LocationPosterior location,
+      double seconds) {
     ModelSettings settings = snapshot.settings().model();
     Frame frame = fit.posterior().frame();
     int events = prepared.fitted().size();
@@ -50,6 +56,14 @@ final class Reports {
           fit.names().get(i),
           parameter(fit.chains()[i], fit.diagnostics().get(i), settings.level()));
     }
+    if (location != null) {
+      double[][][] draws = Locations.draws(location, fit, settings);
+      for (int i = 0; i < draws.length; i++) {
+        parameters.put(
+            LocationPosterior.NAMES.get(i),
+            parameter(draws[i], Diagnostics.of(draws[i]), settings.level()));
+      }
+    }
     List<GapRecord> gaps = new ArrayList<>();
     for (GapRecord gap : snapshot.gaps()) {
       if (!frame.span().clip(List.of(Missing.span(gap))).isEmpty()) {
@@ -58,7 +72,7 @@ final class Reports {
     }
     String warning =
         fit.converged()
-            ? prepared.note() == null ? null : prepared.note() + ", so exponential was fitted"
+            ? remark(prepared, location)
             : String.format(
                 Locale.ROOT,
                 "the fit did not converge (smallest ESS %.0f, largest R-hat %.2f)",
@@ -87,11 +101,22 @@ final class Reports {
             warning);
     return new Belief(
         fit.posterior(),
+        location,
         record,
         resolution,
         floor,
         prepared.horizons(),
         snapshot.previous() == null ? Calibration.NONE : snapshot.previous().calibration());
+  }
+
+  private static @Nullable String remark(
+      Preparation prepared, @Nullable LocationPosterior location) {
+    if (prepared.note() != null) {
+      return prepared.note() + ", so " + prepared.problem().frame().model() + " was fitted";
+    }
+    return location == null || location.converged()
+        ? null
+        : "the search for the location model's parameters did not settle";
   }
 
   static PosteriorRecord withWarning(PosteriorRecord of, String warning) {

@@ -5,6 +5,7 @@ import io.hawkwatch.event.Event;
 import io.hawkwatch.forecast.Attribution;
 import io.hawkwatch.forecast.Ensemble;
 import io.hawkwatch.forecast.Suspects;
+import io.hawkwatch.location.Place;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -47,6 +48,9 @@ final class Tracker {
     final Suspects<Entry> suspects;
     final Cusum[] cusums;
 
+    /** Null unless the model is spatial. */
+    @Nullable Parentage parentage;
+
     /** Events expected since the last that counted. */
     double waited;
 
@@ -67,7 +71,9 @@ final class Tracker {
     }
 
     State copy() {
-      return new State(ensemble.copy(), suspects.copy(), cusums.clone(), waited, outlook);
+      State copy = new State(ensemble.copy(), suspects.copy(), cusums.clone(), waited, outlook);
+      copy.parentage = parentage == null ? null : parentage.copy();
+      return copy;
     }
   }
 
@@ -104,6 +110,7 @@ final class Tracker {
             Cusum.AT_REST.toArray(Cusum[]::new),
             0,
             ensemble.expected(lens.outlook()) / lens.outlook());
+    state.parentage = Parentage.of(lens, earlier, missing);
     checkpoints.add(new Checkpoint(0, state.copy()));
   }
 
@@ -138,6 +145,11 @@ final class Tracker {
 
   double outlook() {
     return state.outlook;
+  }
+
+  /** The events so far under the location model; null unless the model is spatial. */
+  @Nullable Parentage parentage() {
+    return state.parentage;
   }
 
   /** The events that were expected between the last two that counted. */
@@ -239,11 +251,19 @@ final class Tracker {
     Placed event = recent.get(index);
     Ensemble ensemble = state.ensemble;
     state.waited += ensemble.advance(event.time(), missing.spans());
-    Attribution<Entry> causes = state.suspects.attribute(ensemble);
+    Parentage parentage = state.parentage;
+    Place place = event.entry().place;
+    Attribution<Entry> causes =
+        parentage == null || place == null
+            ? state.suspects.attribute(ensemble)
+            : parentage.attribute(place, ensemble);
     sureWait = Double.NaN;
     if (lens.sieve.counts(event, missing)) {
       double excess = lens.sieve.excess(event.entry().magnitude);
       lastRate = ensemble.recordedRate();
+      if (parentage != null) {
+        parentage.add(event);
+      }
       if (ensemble.add(excess)) {
         state.suspects.add(event.entry(), event.time(), excess);
         for (int run = 0; run < state.cusums.length; run++) {

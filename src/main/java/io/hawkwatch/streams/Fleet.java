@@ -1,5 +1,6 @@
 package io.hawkwatch.streams;
 
+import io.hawkwatch.monitor.ForecastMap;
 import io.hawkwatch.monitor.StreamStatus;
 import io.hawkwatch.monitor.StreamView;
 import java.net.URI;
@@ -18,6 +19,9 @@ public interface Fleet {
 
   /** The detail of a stream that this instance owns; empty for any other. */
   Optional<StreamView> view(String stream);
+
+  /** The latest forecast's map; empty if the stream has none, or is not this instance's. */
+  Optional<ForecastMap> map(String stream);
 
   /**
    * The HTTP address of the other instance that would own this stream; empty if it is this one, or

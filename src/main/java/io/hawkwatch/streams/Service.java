@@ -1,6 +1,7 @@
 package io.hawkwatch.streams;
 
 import io.hawkwatch.event.BadInputException;
+import io.hawkwatch.monitor.ForecastMap;
 import io.hawkwatch.monitor.StreamView;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.net.URI;
@@ -11,6 +12,7 @@ import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.function.Supplier;
 import org.apache.kafka.streams.CloseOptions;
 import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.KeyQueryMetadata;
@@ -120,6 +122,11 @@ public final class Service implements Fleet, AutoCloseable {
   @Override
   public Optional<StreamView> view(String stream) {
     return roster.find(stream).map(watched -> watched.view(VIEW_EVENTS));
+  }
+
+  @Override
+  public Optional<ForecastMap> map(String stream) {
+    return roster.find(stream).flatMap(Watched::map).map(Supplier::get);
   }
 
   @Override

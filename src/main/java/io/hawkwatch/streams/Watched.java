@@ -1,5 +1,6 @@
 package io.hawkwatch.streams;
 
+import io.hawkwatch.monitor.ForecastMap;
 import io.hawkwatch.monitor.Job;
 import io.hawkwatch.monitor.Monitor;
 import io.hawkwatch.monitor.MonitorSettings;
@@ -13,7 +14,9 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -101,6 +104,11 @@ final class Watched {
 
   synchronized StreamView view(int events) {
     return monitor.view(events);
+  }
+
+  /** Only the copying is done under the lock. */
+  synchronized Optional<Supplier<ForecastMap>> map() {
+    return monitor.map();
   }
 
   /** Marks this copy as out of date, so that its jobs are skipped and their results ignored. */

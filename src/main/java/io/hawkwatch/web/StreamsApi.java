@@ -1,8 +1,8 @@
 package io.hawkwatch.web;
 
-import io.hawkwatch.monitor.StreamView;
 import io.hawkwatch.streams.Fleet;
 import io.hawkwatch.wire.Json;
+import io.hawkwatch.wire.MapJson;
 import io.javalin.http.BadRequestResponse;
 import io.javalin.http.Context;
 import io.javalin.http.NotFoundResponse;
@@ -30,6 +30,7 @@ import java.util.concurrent.TimeUnit;
  */
 final class StreamsApi {
   private static final String PATH = "/api/streams";
+  private static final String MAPS = "/api/maps";
   private static final Duration PEER_TIMEOUT = Duration.ofSeconds(5);
 
   private final Fleet fleet;
@@ -55,15 +56,41 @@ final class StreamsApi {
   }
 
   void detail(Context context) {
+    reply(context, one(named(context, PATH), local(context)));
+  }
+
+  /** The latest forecast of a stream, named in the path or by {@code ?stream=}, as GeoJSON. */
+  void map(Context context) {
+    String stream =
+        context.pathParamMap().isEmpty() ? context.queryParam("stream") : named(context, MAPS);
+    if (stream == null) {
+      throw new BadRequestResponse(
+          "Name a stream, as in " + MAPS + "/NAME. " + PATH + " lists them.");
+    }
+    byte[] map =
+        fleet
+            .map(stream)
+            .map(own -> Json.bytes(MapJson.of(own)))
+            .or(() -> fromOwner(MAPS, stream, local(context)))
+            .orElseThrow(
+                () ->
+                    new NotFoundResponse(
+                        "There is no map for \""
+                            + stream
+                            + "\". A stream has one once it has a forecast under the model etas-spatial. "
+                            + PATH
+                            + " lists the streams."));
+    context.contentType("application/geo+json").result(map);
+  }
+
+  private static String named(Context context, String route) {
     String path = context.path();
-    String encoded = path.substring(path.indexOf(PATH) + PATH.length() + 1);
-    String stream;
+    String encoded = path.substring(path.indexOf(route) + route.length() + 1);
     try {
-      stream = URLDecoder.decode(encoded.replace("+", "%2B"), StandardCharsets.UTF_8);
+      return URLDecoder.decode(encoded.replace("+", "%2B"), StandardCharsets.UTF_8);
     } catch (IllegalArgumentException e) {
       throw new BadRequestResponse("The stream's name is not percent-encoded. Write % as %25.");
     }
-    reply(context, one(stream, local(context)));
   }
 
   private static boolean local(Context context) {
@@ -75,7 +102,7 @@ final class StreamsApi {
     for (URI peer : local ? List.<URI>of() : fleet.peers()) {
       asked.put(
           peer,
-          ask(peer, "")
+          ask(peer, PATH, "")
               .thenApply(
                   answer ->
                       Optional.of(answer)
@@ -100,18 +127,26 @@ final class StreamsApi {
   }
 
   private byte[] one(String stream, boolean local) {
-    Optional<StreamView> own = fleet.view(stream);
-    if (own.isPresent()) {
-      return Json.bytes(own.get());
-    }
+    return fleet
+        .view(stream)
+        .map(Json::bytes)
+        .or(() -> fromOwner(PATH, stream, local))
+        .orElseThrow(
+            () ->
+                new NotFoundResponse(
+                    "There is no stream \"" + stream + "\". " + PATH + " lists them."));
+  }
+
+  /** What another instance answers for a stream; empty if there is nothing to be had. */
+  private Optional<byte[]> fromOwner(String route, String stream, boolean local) {
     Optional<URI> owner = local ? Optional.empty() : fleet.owner(stream);
     if (owner.isPresent()) {
       HttpResponse<byte[]> answer =
-          ask(owner.get(), "&stream=" + URLEncoder.encode(stream, StandardCharsets.UTF_8))
+          ask(owner.get(), route, "&stream=" + URLEncoder.encode(stream, StandardCharsets.UTF_8))
               .exceptionally(failure -> null)
               .join();
       if (answer != null && answer.statusCode() == 200) {
-        return answer.body();
+        return Optional.of(answer.body());
       } else if (answer == null || answer.statusCode() != 404) {
         throw new ServiceUnavailableResponse(
             "The instance that owns this stream, "
@@ -122,12 +157,12 @@ final class StreamsApi {
       throw new ServiceUnavailableResponse(
           "The service is starting or moving streams. Try again shortly.");
     }
-    throw new NotFoundResponse("There is no stream \"" + stream + "\". " + PATH + " lists them.");
+    return Optional.empty();
   }
 
-  private CompletableFuture<HttpResponse<byte[]>> ask(URI peer, String query) {
+  private CompletableFuture<HttpResponse<byte[]>> ask(URI peer, String route, String query) {
     HttpRequest request =
-        HttpRequest.newBuilder(peer.resolve(PATH + "?local=true" + query))
+        HttpRequest.newBuilder(peer.resolve(route + "?local=true" + query))
             .timeout(PEER_TIMEOUT)
             .build();
     // The request's own timeout covers only the headers.

@@ -175,7 +175,9 @@ public final class WebServer implements AutoCloseable {
             "/health/live", context -> health(context, fleet::live),
             "/health/ready", context -> health(context, fleet::ready),
             "/api/streams", api::list,
-            "/api/streams/<stream>", api::detail);
+            "/api/streams/<stream>", api::detail,
+            "/api/maps", api::map,
+            "/api/maps/<stream>", api::map);
     handlers.forEach(routes::get);
     // Javalin would otherwise answer every HEAD with 200, even when the service is down.
     handlers.forEach(routes::head);

@@ -1,7 +1,7 @@
 package io.hawkwatch.location;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
+
 import io.hawkwatch.inference.Estimate;
 import io.hawkwatch.simulation.Draws;
 import io.hawkwatch.testing.Epicentres;
@@ -14,19 +14,36 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+
 class LocationFitTest {
-  /** Each bound is 3.5 standard deviations wide, so the five fail falsely about once in 400 seeds. */
+  /**
+   * Each bound is 3.5 standard deviations wide, so the five fail falsely about once in 400 seeds.
+   */
   @Test
   void simulatedSpreadsAreRecoveredAcrossTheDateLine() {
-    LocationPosterior posterior = LocationFit.of(Sites.along(-20, 180, 1500, 2), 100, LocationFit.THOROUGH, null);
+    LocationPosterior posterior =
+        LocationFit.of(Sites.along(-20, 180, 1500, 2), 100, LocationFit.THOROUGH, null);
     double[][][] draws = posterior.draws(1, 4000, Draws.generator(1, 0));
     assertThat(posterior.converged()).isTrue();
-    Map.of("gamma", Epicentres.GAMMA, "rho", Epicentres.RHO, "d", Epicentres.D, "diffusion", 0.0, "placeAlpha", 1.5)
-        .forEach((name, truth) -> {
-          Estimate found = Estimate.of(draws[LocationPosterior.NAMES.indexOf(name)][0], 0.9995);
-          assertThat(truth).as(name).isBetween(found.lower(), found.upper());
-          assertThat(found.upper() - found.lower()).as(name).isLessThan(name.equals("d") ? 0.1 : 0.8);
-        });
+    Map.of(
+            "gamma",
+            Epicentres.GAMMA,
+            "rho",
+            Epicentres.RHO,
+            "d",
+            Epicentres.D,
+            "diffusion",
+            0.0,
+            "placeAlpha",
+            1.5)
+        .forEach(
+            (name, truth) -> {
+              Estimate found = Estimate.of(draws[LocationPosterior.NAMES.indexOf(name)][0], 0.9995);
+              assertThat(truth).as(name).isBetween(found.lower(), found.upper());
+              assertThat(found.upper() - found.lower())
+                  .as(name)
+                  .isLessThan(name.equals("d") ? 0.1 : 0.8);
+            });
   }
 
   @Test
@@ -42,7 +59,8 @@ class LocationFitTest {
   @Test
   void repeatedCoordinatesGetNoKernelUnderTenMetres() {
     Place spot = Place.of(51.5, 0);
-    List<Site> sites = IntStream.range(0, 500).mapToObj(i -> new Site(i / 2, i % 3, spot, 0)).toList();
+    List<Site> sites =
+        IntStream.range(0, 500).mapToObj(i -> new Site(i / 2, i % 3, spot, 0)).toList();
     LocationModel model = LocationFit.of(sites, 0, LocationFit.QUICK, null).model();
     assertThat(model.spread(spot, 0, 0).within(0.01)).isBetween(0.1, 0.5);
     assertThat(model.mapWidth()).isGreaterThanOrEqualTo(0.01);
@@ -52,8 +70,23 @@ class LocationFitTest {
   @ValueSource(doubles = {0.1, 100, 2 * Place.RADIUS})
   void evenlyScatteredPlacesScoreNearTheirTrueDensityAtAnyScale(double radius) {
     UniformRandomProvider random = Draws.generator(4, 0);
-    List<Site> sites = IntStream.range(0, 800).mapToObj(i -> new Site(i, random.nextDouble(), Place.of(90, 0).moved(radius * Math.sqrt(random.nextDouble()), random.nextDouble(2 * Math.PI)), 0)).toList();
+    List<Site> sites =
+        IntStream.range(0, 800)
+            .mapToObj(
+                i ->
+                    new Site(
+                        i,
+                        random.nextDouble(),
+                        Place.of(90, 0)
+                            .moved(
+                                radius * Math.sqrt(random.nextDouble()),
+                                random.nextDouble(2 * Math.PI)),
+                        0))
+            .toList();
     LocationPosterior posterior = LocationFit.of(sites.subList(0, 500), 0, LocationFit.QUICK, null);
-    assertThat(Arrays.stream(LocationScore.logDensities(posterior, sites, 500)).average().orElseThrow() + Math.log(Math.PI * radius * radius)).isBetween(-0.45, 0.02);
+    assertThat(
+            Arrays.stream(LocationScore.logDensities(posterior, sites, 500)).average().orElseThrow()
+                + Math.log(Math.PI * radius * radius))
+        .isBetween(-0.45, 0.02);
   }
 }

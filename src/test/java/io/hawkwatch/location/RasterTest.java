@@ -3,6 +3,7 @@ package io.hawkwatch.location;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
 import io.hawkwatch.event.Interval;
 import io.hawkwatch.model.ConstantBackground;
 import io.hawkwatch.model.Hawkes;
@@ -19,10 +20,16 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-class RasterTest {
-  private static final Hawkes TIMING = new Hawkes(new ConstantBackground(1), new Productivity(0.02, 1.5), new OmoriKernel(0.001, 1.1, 1e4, new RateGrid(1e-4, 1e4)), null);
 
-  /** Draws and raster share only the outlook. Five standard errors and the raster's own tenth are allowed. */
+class RasterTest {
+  private static final Hawkes TIMING =
+      new Hawkes(
+          new ConstantBackground(1),
+          new Productivity(0.02, 1.5),
+          new OmoriKernel(0.001, 1.1, 1e4, new RateGrid(1e-4, 1e4)),
+          null);
+
+  /** Draws and raster share only the outlook. Chance alone misplaces about 0.02 of the draws. */
   @Test
   void cellsHoldWhatRandomPlacesPutInThem() {
     List<Site> sites = new ArrayList<>(Sites.along(-20, 180, 200, 5));
@@ -36,22 +43,46 @@ class RasterTest {
     double[] counts = new double[shares.length + 1];
     for (int draw = 0; draw < draws; draw++) {
       boolean caused = random.nextDouble(outlook.expected() + outlook.onMap()) < outlook.expected();
-      counts[1 + raster.grid().cell(caused ? outlook.aftershock(random) : outlook.background(random))]++;
+      counts[
+          1
+              + raster
+                  .grid()
+                  .cell(caused ? outlook.aftershock(random) : outlook.background(random))]++;
     }
-    assertThat(outlook.expected()).isCloseTo(sites.stream().mapToDouble(site -> TIMING.productivity().of(site.excess()) * (TIMING.kernel().integral(201 - site.time()) - TIMING.kernel().integral(200 - site.time()))).sum(), withinPercentage(1));
-    assertThat(Arrays.stream(shares).sum()).isLessThanOrEqualTo(1).isCloseTo(1 - counts[0] / draws, within(0.01));
-    for (int cell = 0; cell < shares.length; cell++) {
-      double expected = shares[cell] * draws;
-      assertThat(counts[cell + 1]).isCloseTo(expected, within(3 + 0.1 * expected + 5 * Math.sqrt(expected)));
-    }
+    assertThat(outlook.expected())
+        .isCloseTo(
+            sites.stream()
+                .mapToDouble(
+                    site ->
+                        TIMING.productivity().of(site.excess())
+                            * (TIMING.kernel().integral(201 - site.time())
+                                - TIMING.kernel().integral(200 - site.time())))
+                .sum(),
+            withinPercentage(1));
+    assertThat(Arrays.stream(shares).sum())
+        .isLessThanOrEqualTo(1)
+        .isCloseTo(1 - counts[0] / draws, within(0.01));
+    double misplaced =
+        IntStream.range(0, shares.length)
+                .mapToDouble(cell -> Math.abs(shares[cell] - counts[cell + 1] / draws))
+                .sum()
+            / 2;
+    assertThat(misplaced).isLessThan(0.05);
+    assertThat(Arrays.stream(shares).min().orElseThrow()).isPositive();
   }
 
   @ParameterizedTest
   @CsvSource({"0, 180, 0.05", "-20, 179.9, 100", "90, 0, 300", "0, 0, 12742"})
-  void aGridHoldsItsEventsAndNoCellCrossesTheDateLine(double latitude, double longitude, double radius) {
+  void aGridHoldsItsEventsAndNoCellCrossesTheDateLine(
+      double latitude, double longitude, double radius) {
     Place centre = Place.of(latitude, longitude);
     UniformRandomProvider random = Draws.generator(6, 0);
-    List<Site> sites = IntStream.range(0, 150).mapToObj(i -> new Site(i, 0, centre.moved(radius * Math.sqrt(random.nextDouble()), i), 0)).toList();
+    List<Site> sites =
+        IntStream.range(0, 150)
+            .mapToObj(
+                i ->
+                    new Site(i, 0, centre.moved(radius * Math.sqrt(random.nextDouble()), i + 1), 0))
+            .toList();
     Grid grid = new Raster(Sites.past(Sites.model(centre), sites)).grid();
     assertThat(grid.cells()).isBetween(300, 3000);
     for (Site site : sites) {

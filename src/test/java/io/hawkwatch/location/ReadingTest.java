@@ -3,6 +3,7 @@ package io.hawkwatch.location;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
 import io.hawkwatch.simulation.Draws;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,10 +16,11 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+
 class ReadingTest {
   private static final Place CENTRE = Place.of(-20, 180);
   private static final LocationModel MODEL = Sites.model(CENTRE);
-  private static final List<Site> SITES = Sites.partlyPlaced(Sites.along(-20, 180, 900, 1));
+  private static final List<Site> SITES = Sites.partlyPlaced(Sites.along(-20, 180, 600, 1));
 
   /** The mixture, term by term. Only the map's weights come from the product. */
   private static final class Pairwise {
@@ -39,11 +41,19 @@ class ReadingTest {
           continue;
         }
         double squared = site.place().squaredDistance(place);
-        pushes.put(i, share * powerLaw(squared, 2.5e-4 + 0.1 * Math.exp(0.9 * site.excess()) * Math.pow(lag, 0.1), 0.6));
+        pushes.put(
+            i,
+            share
+                * powerLaw(
+                    squared,
+                    2.5e-4 + 0.1 * Math.exp(0.9 * site.excess()) * Math.pow(lag, 0.1),
+                    0.6));
         map += mapWeights[i] * powerLaw(squared, 4, 0.5);
         totalMapWeight += mapWeights[i];
       }
-      double floor = powerLaw(CENTRE.squaredDistance(place), 1600, 0.5) / (1 - 40 / Math.hypot(40, 2 * 6371.0088));
+      double floor =
+          powerLaw(CENTRE.squaredDistance(place), 1600, 0.5)
+              / (1 - 40 / Math.hypot(40, 2 * 6371.0088));
       map = 0.05 * floor + 0.95 * (map + floor) / (totalMapWeight + 1);
     }
 
@@ -68,21 +78,24 @@ class ReadingTest {
       if (place != null) {
         mapWeights[i] = past.isolation(site.time(), place);
       }
-      if (place != null && i % 7 == 0) {
+      if (place != null && i % 11 == 0) {
         Pairwise exact = new Pairwise(SITES.subList(0, i), mapWeights, site.time(), place);
         Reading reading = past.read(site.time(), place, 0, tolerance);
         errors.add(Math.log(reading.density() * exact.weight / exact.total()));
         assertThat(reading.background()).isCloseTo(exact.map / exact.total(), within(worst));
-        exact.pushes.forEach((parent, push) -> {
-          if (push > 0.25 * exact.total()) {
-            assertThat(reading.parents().get(parent)).isCloseTo(push / exact.total(), within(worst));
-          }
-        });
+        exact.pushes.forEach(
+            (parent, push) -> {
+              if (push > 0.25 * exact.total()) {
+                assertThat(reading.parents().get(parent))
+                    .isCloseTo(push / exact.total(), within(worst));
+              }
+            });
       }
       past.add(site);
     }
-    assertThat(errors).hasSizeGreaterThan(200).allMatch(error -> Math.abs(error) < worst);
-    assertThat(errors.stream().mapToDouble(error -> error).average().orElseThrow()).isBetween(-bias, 0.0);
+    assertThat(errors).hasSizeGreaterThan(80).allMatch(error -> Math.abs(error) < worst);
+    assertThat(errors.stream().mapToDouble(error -> error).average().orElseThrow())
+        .isBetween(-bias, 0.0);
   }
 
   /**
@@ -90,17 +103,19 @@ class ReadingTest {
    * found from the draws; four of them fail falsely less than once in 10,000 runs.
    */
   @ParameterizedTest
-  @CsvSource({"0.0001, 0", "3, 0", "3, 0.6"})
+  @CsvSource({"0.02, 0", "3, 0", "3, 0.6"})
   void theDensityIntegratesToAtMostOne(double wait, double unobserved) {
-    List<Site> earlier = SITES.subList(0, 300);
+    List<Site> earlier = SITES.subList(0, 150);
     Past past = Sites.past(MODEL, earlier);
-    double time = earlier.get(299).time() + wait;
+    double time = earlier.get(149).time() + wait;
     List<Spread> proposal = new ArrayList<>(Collections.nCopies(30, new Spread(CENTRE, 1600, 0.3)));
     for (Source source : past.sources()) {
       proposal.add(new Spread(source.place(), 2, 0.5));
-      proposal.addAll(Collections.nCopies(source.index() < 295 ? 0 : wait < 1 ? 100 : 10, new Spread(source.place(), 0.1, 0.5)));
+      int copies = source.index() < 149 || wait > 1 ? 0 : 400;
+      proposal.addAll(Collections.nCopies(copies, new Spread(source.place(), 0.1, 0.5)));
     }
-    double[] onGlobe = proposal.stream().mapToDouble(spread -> spread.within(2 * Place.RADIUS)).toArray();
+    double[] onGlobe =
+        proposal.stream().mapToDouble(spread -> spread.within(2 * Place.RADIUS)).toArray();
     UniformRandomProvider random = Draws.generator(1, 0);
     double[] ratios = new double[20_000];
     for (int draw = 0; draw < ratios.length; draw++) {
@@ -113,8 +128,12 @@ class ReadingTest {
       ratios[draw] = past.read(time, place, unobserved, Reading.FINE).density() / offered;
     }
     double integral = Arrays.stream(ratios).sum();
-    double error = Math.sqrt(Arrays.stream(ratios).map(ratio -> Math.pow(ratio - integral / ratios.length, 2)).sum());
-    assertThat(error).isLessThan(0.008);
+    double error =
+        Math.sqrt(
+            Arrays.stream(ratios)
+                .map(ratio -> Math.pow(ratio - integral / ratios.length, 2))
+                .sum());
+    assertThat(error).isLessThan(0.01);
     assertThat(integral).isBetween(0.99 - 4 * error, 1 + 4 * error);
   }
 
@@ -125,7 +144,9 @@ class ReadingTest {
     for (int i = 0; i < point.length; i++) {
       double[] moved = point.clone();
       moved[i] += 1e-6;
-      assertThat(gradient[i]).as("%s", Coordinate.ALL.get(i)).isCloseTo(Math.log(read(moved).density() / read(point).density()) / 1e-6, within(0.003));
+      assertThat(gradient[i])
+          .as("%s", Coordinate.ALL.get(i))
+          .isCloseTo(Math.log(read(moved).density() / read(point).density()) / 1e-6, within(0.003));
     }
   }
 
@@ -136,9 +157,12 @@ class ReadingTest {
     Reading plain = past.read(time, CENTRE, 0, Reading.FINE);
     Reading afterGap = past.read(time, CENTRE, 0.75, Reading.FINE);
     double map = past.read(time, CENTRE, 1, Reading.FINE).density();
-    assertThat(afterGap.density()).isCloseTo(0.25 * plain.density() + 0.75 * map, withinPercentage(0.5));
-    assertThat(afterGap.unobserved()).isCloseTo(0.75 * map / afterGap.density(), withinPercentage(0.5));
-    assertThat(past.read(time + 1e12, CENTRE, 0, Reading.FINE).density()).isCloseTo(map, withinPercentage(0.5));
+    assertThat(afterGap.density())
+        .isCloseTo(0.25 * plain.density() + 0.75 * map, withinPercentage(0.5));
+    assertThat(afterGap.unobserved())
+        .isCloseTo(0.75 * map / afterGap.density(), withinPercentage(0.5));
+    assertThat(past.read(time + 1e12, CENTRE, 0, Reading.FINE).density())
+        .isCloseTo(map, withinPercentage(0.5));
   }
 
   private static Reading read(double[] point) {

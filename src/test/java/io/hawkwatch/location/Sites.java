@@ -3,21 +3,31 @@ package io.hawkwatch.location;
 import io.hawkwatch.testing.Epicentres;
 import java.util.List;
 import java.util.stream.IntStream;
+
 /** Simulated sites, and a model to read them with. */
 final class Sites {
   private Sites() {}
 
   static List<Site> along(double latitude, double longitude, double days, long seed) {
-    return Epicentres.simulate(latitude, longitude, days, seed).events().stream().map(event -> Site.of(event, event.magnitude() - 3)).toList();
+    return Epicentres.simulate(latitude, longitude, days, seed).events().stream()
+        .map(event -> Site.of(event, event.magnitude() - 3))
+        .toList();
   }
 
   /** Every tenth loses its coordinates. */
   static List<Site> partlyPlaced(List<Site> sites) {
-    return IntStream.range(0, sites.size()).mapToObj(i -> i % 10 == 3 ? new Site(sites.get(i).time(), sites.get(i).excess(), null, 0) : sites.get(i)).toList();
+    return IntStream.range(0, sites.size())
+        .mapToObj(
+            i ->
+                i % 10 == 3
+                    ? new Site(sites.get(i).time(), sites.get(i).excess(), null, 0)
+                    : sites.get(i))
+        .toList();
   }
 
   static LocationModel model(Place centre) {
-    return new LocationModel(new Territory(centre, 40, 0.5), 0.1, 1.2, 0.002, 1.05, 0.1, 0.9, 0.6, 0.1, 2, 0.05);
+    return new LocationModel(
+        new Territory(centre, 40, 0.5), 0.1, 1.2, 0.002, 1.05, 0.1, 0.9, 0.6, 0.1, 2, 0.05);
   }
 
   static Past past(LocationModel model, List<Site> sites) {

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.simple.RandomSource;
+
 /**
  * A space-time ETAS catalogue made with no code from the product. Background events come once a
  * day, along a fault 100 km long; times and magnitudes follow {@link Simulated#quakes}.
@@ -29,15 +30,28 @@ public record Epicentres(List<Event> events, Map<String, String> parents) {
     List<Shock> shocks = new ArrayList<>();
     for (double time : Simulated.hawkes(1, 0, 1, days, seed + 1)) {
       double along = random.nextDouble(-50, 50);
-      shocks.add(new Shock(time, Simulated.magnitude(random), 0.8 * along, 0.6 * along + random.nextDouble(-5, 5), -1));
+      shocks.add(
+          new Shock(
+              time,
+              Simulated.magnitude(random),
+              0.8 * along,
+              0.6 * along + random.nextDouble(-5, 5),
+              -1));
     }
     for (int i = 0; i < shocks.size(); i++) {
       Shock parent = shocks.get(i);
       for (double time : Simulated.aftershocks(parent.time, parent.magnitude, days, random)) {
         double scale = D * Math.exp(GAMMA * (parent.magnitude - 3));
-        double distance = Math.min(1000, Math.sqrt(scale * (Math.pow(1 - random.nextDouble(), -1 / RHO) - 1)));
+        double distance =
+            Math.min(1000, Math.sqrt(scale * (Math.pow(1 - random.nextDouble(), -1 / RHO) - 1)));
         double angle = random.nextDouble(2 * Math.PI);
-        shocks.add(new Shock(time, Simulated.magnitude(random), parent.east + distance * Math.cos(angle), parent.north + distance * Math.sin(angle), i));
+        shocks.add(
+            new Shock(
+                time,
+                Simulated.magnitude(random),
+                parent.east + distance * Math.cos(angle),
+                parent.north + distance * Math.sin(angle),
+                i));
       }
     }
     List<Event> events = new ArrayList<>();
@@ -45,7 +59,12 @@ public record Epicentres(List<Event> events, Map<String, String> parents) {
     for (int i = 0; i < shocks.size(); i++) {
       Shock shock = shocks.get(i);
       double east = shock.east / KM_A_DEGREE / Math.cos(Math.toRadians(latitude));
-      events.add(Event.at(Days.toInstant(shock.time)).withId("e" + i).withMagnitude(shock.magnitude).withCoordinates(latitude + shock.north / KM_A_DEGREE, Math.IEEEremainder(longitude + east, 360)));
+      events.add(
+          Event.at(Days.toInstant(shock.time))
+              .withId("e" + i)
+              .withMagnitude(shock.magnitude)
+              .withCoordinates(
+                  latitude + shock.north / KM_A_DEGREE, Math.IEEEremainder(longitude + east, 360)));
       if (shock.parent >= 0) {
         parents.put("e" + i, "e" + shock.parent);
       }

@@ -5,6 +5,7 @@ import io.hawkwatch.forecast.HorizonForecast;
 import io.hawkwatch.forecast.IntervalScores;
 import io.hawkwatch.inference.Estimate;
 import io.hawkwatch.monitor.AlertRecord;
+import io.hawkwatch.monitor.ForecastMap;
 import io.hawkwatch.monitor.ForecastRecord;
 import io.hawkwatch.monitor.IntensityRecord;
 import io.hawkwatch.monitor.Job;
@@ -33,6 +34,7 @@ final class FakeFleet implements Fleet {
   static final Instant NOW = Instant.parse("2024-03-01T12:00:00Z");
 
   final Map<String, StreamView> streams = new ConcurrentHashMap<>();
+  final Map<String, ForecastMap> maps = new ConcurrentHashMap<>();
   volatile List<URI> peers = List.of();
   volatile boolean live = true;
   volatile boolean ready = true;
@@ -141,6 +143,11 @@ final class FakeFleet implements Fleet {
         .map(StreamView::status)
         .map(status -> new Owned(status, status.posterior() == null ? null : Duration.ofSeconds(7)))
         .toList();
+  }
+
+  @Override
+  public Optional<ForecastMap> map(String stream) {
+    return Optional.ofNullable(maps.get(stream));
   }
 
   @Override

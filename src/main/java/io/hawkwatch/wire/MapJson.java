@@ -1,0 +1,67 @@
+package io.hawkwatch.wire;
+
+import io.hawkwatch.monitor.ForecastMap;
+import io.hawkwatch.monitor.ForecastRecord;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/**
+ * A forecast map as GeoJSON (RFC 7946): a polygon for each cell, with the mean count of each
+ * horizon as a property. The other components are foreign members, which GIS programs ignore.
+ *
+ * @param horizons the mean count over the whole globe, by horizon
+ */
+public record MapJson(
+    String type,
+    String stream,
+    Instant time,
+    Instant start,
+    double minMagnitude,
+    Map<String, Double> horizons,
+    String posterior,
+    boolean provisional,
+    List<Feature> features) {
+  private static final MathContext DIGITS = new MathContext(4);
+
+  /** One cell. */
+  public record Feature(String type, Polygon geometry, Map<String, Double> properties) {}
+
+  /** A ring of longitudes and latitudes, anticlockwise. */
+  public record Polygon(String type, double[][][] coordinates) {}
+
+  public static MapJson of(ForecastMap map) {
+    ForecastRecord forecast = map.forecast();
+    Map<String, Double> horizons = new LinkedHashMap<>();
+    forecast.horizons().forEach(horizon -> horizons.put(horizon.horizon(), horizon.count().mean()));
+    return new MapJson(
+        "FeatureCollection",
+        forecast.stream(),
+        forecast.time(),
+        forecast.start(),
+        map.minMagnitude(),
+        horizons,
+        forecast.posterior(),
+        forecast.provisional(),
+        IntStream.range(0, map.grid().cells()).mapToObj(cell -> feature(map, cell)).toList());
+  }
+
+  private static Feature feature(ForecastMap map, int cell) {
+    double[] edges = map.grid().edges(cell);
+    double[] southWest = {edges[0], edges[1]};
+    double[][] ring = {
+      southWest, {edges[2], edges[1]}, {edges[2], edges[3]}, {edges[0], edges[3]}, southWest
+    };
+    Map<String, Double> counts = new LinkedHashMap<>();
+    for (int horizon = 0; horizon < map.counts().length; horizon++) {
+      counts.put(
+          "count_" + map.forecast().horizons().get(horizon).horizon(),
+          new BigDecimal(map.counts()[horizon][cell], DIGITS).doubleValue());
+    }
+    return new Feature("Feature", new Polygon("Polygon", new double[][][] {ring}), counts);
+  }
+}
