@@ -5,8 +5,12 @@ import io.hawkwatch.cli.settings.Setting;
 import io.hawkwatch.cli.settings.Settings;
 import io.hawkwatch.event.BadInputException;
 import io.hawkwatch.monitor.ForecastRecord;
+import io.hawkwatch.monitor.Prediction;
 import io.hawkwatch.wire.Json;
+import io.hawkwatch.wire.MapJson;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -41,6 +45,12 @@ final class ForecastCommand extends Subcommand {
   @Option(names = "--missing", paramLabel = "FROM..TO", description = TimeFlags.MISSING_HELP)
   private List<String> missing = new ArrayList<>();
 
+  @Option(
+      names = "--map",
+      paramLabel = "FILE",
+      description = "Saves the counts expected in each cell of a grid, as GeoJSON.")
+  private @Nullable Path map;
+
   @Option(names = "--json", description = "Prints a forecast record instead of a table.")
   private boolean json;
 
@@ -51,9 +61,15 @@ final class ForecastCommand extends Subcommand {
 
   @Override
   void run(Settings settings, Console console) throws IOException {
+    if (map != null) {
+      OutputFile.check("--map", map, file);
+    }
     BatchInput input = BatchInput.read(file, settings, console, this::times);
-    ForecastRecord forecast =
-        input.run(console, batch -> batch.forecast(input.from(), at(), start()));
+    Prediction prediction = input.run(console, batch -> batch.predict(input.from(), at(), start()));
+    if (map != null) {
+      Files.write(map, Json.bytes(MapJson.of(prediction.map())));
+    }
+    ForecastRecord forecast = prediction.record();
     if (json) {
       console.out().println(Json.text(forecast));
     } else {

@@ -10,9 +10,11 @@ import io.hawkwatch.forecast.Ensemble;
 import io.hawkwatch.inference.Effort;
 import io.hawkwatch.inference.Estimate;
 import io.hawkwatch.inference.Fit;
+import io.hawkwatch.location.LocationPosterior;
 import io.hawkwatch.simulation.Draws;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -21,6 +23,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.DoubleConsumer;
 import java.util.function.LongSupplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One fit or forecast over a whole file's records, with no sliding window. */
@@ -81,7 +84,14 @@ public final class Batch {
     Entry last = catalogue.last(Double.POSITIVE_INFINITY);
     double end = to != null ? Days.of(to) : last == null ? 0 : last.time;
     Result result = solve(from, catalogue.upTo(end), end);
-    double[][][] chains = result.fit.chains();
+    LocationPosterior location = result.belief.location();
+    double[][][] chains =
+        location == null
+            ? result.fit.chains()
+            : Stream.of(
+                    result.fit.chains(), Locations.draws(location, result.fit, settings.model()))
+                .flatMap(Arrays::stream)
+                .toArray(double[][][]::new);
     double[][][] draws = new double[chains[0].length][chains[0][0].length][chains.length];
     for (int parameter = 0; parameter < chains.length; parameter++) {
       for (int chain = 0; chain < draws.length; chain++) {
@@ -95,24 +105,30 @@ public final class Batch {
 
   /** Fits the events before {@code at}, and forecasts the settings' horizons from {@code start}. */
   public ForecastRecord forecast(@Nullable Instant from, Instant at, Instant start) {
+    return predict(from, at, start).record();
+  }
+
+  /** The same forecast, from which a map can also be had. */
+  public Prediction predict(@Nullable Instant from, Instant at, Instant start) {
     double now = Days.of(at);
     Result result = solve(from, catalogue.upTo(Math.nextDown(now)), now);
     Missing missing = Missing.of(result.snapshot.gaps(), result.belief.resolution());
-    Ensemble ensemble =
-        new Lens(result.belief, settings)
-            .ensembleAfter(now, Archive.EMPTY, result.snapshot.entries(), missing);
-    return new ForecastJob(
-            stream,
-            settings.model(),
-            result.belief,
-            ensemble,
-            missing,
-            now,
-            now,
-            Math.max(now, Days.of(start)),
-            FUTURES)
-        .run(nanoTime)
-        .record();
+    Lens lens = new Lens(result.belief, settings);
+    Ensemble ensemble = lens.ensembleAfter(now, Archive.EMPTY, result.snapshot.entries(), missing);
+    ForecastRecord record =
+        new ForecastJob(
+                stream,
+                settings.model(),
+                result.belief,
+                ensemble,
+                missing,
+                now,
+                now,
+                Math.max(now, Days.of(start)),
+                FUTURES)
+            .run(nanoTime)
+            .record();
+    return new Prediction(record, lens, ensemble, result.snapshot.entries(), missing);
   }
 
   /**
@@ -155,7 +171,9 @@ public final class Batch {
     if (prepared.note() != null) {
       throw new BadInputException(
           prepared.note()
-              + ". Name the column with --column magnitude=HEADER, or use --model exponential.");
+              + (prepared.sieve().scale() == null
+                  ? ". Name the column with --column magnitude=HEADER, or use --model exponential."
+                  : ". Name the columns with --column latitude=HEADER and --column longitude=HEADER, or use --model etas."));
     }
     Fit fit;
     try {
@@ -188,7 +206,13 @@ public final class Batch {
     return new Result(
         snapshot,
         fit,
-        Reports.belief("fit-1", snapshot, prepared, fit, (nanoTime.getAsLong() - began) / 1e9));
+        Reports.belief(
+            "fit-1",
+            snapshot,
+            prepared,
+            fit,
+            Locations.fit(snapshot, prepared, fit.posterior(), effort),
+            (nanoTime.getAsLong() - began) / 1e9));
   }
 
   /** A gap with no end runs to the next event. */

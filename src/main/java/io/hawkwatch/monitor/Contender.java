@@ -5,6 +5,7 @@ import io.hawkwatch.forecast.WindowScore;
 import io.hawkwatch.inference.ModelSettings;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -32,6 +33,8 @@ final class Contender {
 
   /** The events expected since the last that was scored. */
   private double waited;
+
+  private final DoubleSummaryStatistics logDensities = new DoubleSummaryStatistics();
 
   /** Runs the whole test. A baseline is not refitted early after an alarm. */
   Contender(Trial trial, ModelSettings model, boolean baseline, DoubleConsumer progress) {
@@ -67,7 +70,7 @@ final class Contender {
 
   /** The mean log density of the test events' places; null for a model without places. */
   @Nullable Double spatial() {
-    return null;
+    return logDensities.getCount() == 0 ? null : logDensities.getAverage();
   }
 
   BacktestRecord.Score score(Contender poisson, @Nullable Double spatial) {
@@ -98,6 +101,7 @@ final class Contender {
         continue;
       }
       issueUpTo(entry.time, tracker);
+      scorePlace(entry, tracker);
       double outlook = tracker.outlook();
       tracker.append(event, trial.missing());
       waited += counted ? tracker.lastWait() : 0;
@@ -118,6 +122,15 @@ final class Contender {
     Ensemble rest = tracker.ensemble().copy();
     rest.advance(trial.to(), trial.missing().spans());
     waited += rest.takeExpectedRecords();
+  }
+
+  private void scorePlace(Entry entry, Tracker tracker) {
+    Parentage parentage = tracker.parentage();
+    if (parentage != null && entry.place != null && trial.counts(entry)) {
+      Ensemble then = tracker.ensemble().copy();
+      then.advance(entry.time, trial.missing().spans());
+      logDensities.accept(parentage.logDensity(entry.place, then));
+    }
   }
 
   private void issueUpTo(double time, Tracker tracker) {

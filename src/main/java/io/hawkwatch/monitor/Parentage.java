@@ -56,7 +56,9 @@ final class Parentage {
     past.add(Locations.site(event, sieve, 0));
   }
 
-  /** The log density per km2 of a place, for an event at the ensemble's time. */
+  /**
+   * The log density per km2 of a place, for an event at the ensemble's time that is not yet added.
+   */
   double logDensity(Place place, Ensemble ensemble) {
     return Math.log(past.read(ensemble.time(), place, ensemble.gapShare(), Reading.FINE).density());
   }

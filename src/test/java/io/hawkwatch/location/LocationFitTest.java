@@ -52,8 +52,8 @@ class LocationFitTest {
     LocationPosterior posterior = LocationFit.of(sites.subList(0, 300), 0, LocationFit.QUICK, null);
     List<Site> changed = new ArrayList<>(sites.subList(0, 400));
     changed.add(new Site(sites.get(400).time(), 4, Place.of(35, 139), 0));
-    assertThat(Arrays.copyOf(LocationScore.logDensities(posterior, changed, 300), 100))
-        .isEqualTo(Arrays.copyOf(LocationScore.logDensities(posterior, sites, 300), 100));
+    assertThat(Arrays.copyOf(Sites.logDensities(posterior, changed, 300), 100))
+        .isEqualTo(Arrays.copyOf(Sites.logDensities(posterior, sites, 300), 100));
   }
 
   @Test
@@ -85,7 +85,7 @@ class LocationFitTest {
             .toList();
     LocationPosterior posterior = LocationFit.of(sites.subList(0, 500), 0, LocationFit.QUICK, null);
     assertThat(
-            Arrays.stream(LocationScore.logDensities(posterior, sites, 500)).average().orElseThrow()
+            Arrays.stream(Sites.logDensities(posterior, sites, 500)).average().orElseThrow()
                 + Math.log(Math.PI * radius * radius))
         .isBetween(-0.45, 0.02);
   }

@@ -9,6 +9,7 @@ import { showMap } from './map.js';
 import { byUrgency, showOverview } from './overview.js';
 import { showParameters } from './parameters.js';
 import { showResiduals } from './residuals.js';
+import { forecastMap } from './shading.js';
 import { showTimeline } from './timeline.js';
 import { showTrees } from './trees.js';
 
@@ -95,7 +96,7 @@ function showStream(shown) {
   const clusters = largestClusters(shown.events);
   showHeadline(shown);
   // First, because the other panels' widths depend on whether there is a map.
-  showMap(shown.events, clusters);
+  showMap(shown.events, clusters, forecastMap(shown.status));
   showTimeline(shown, clusters);
   showForecast(shown.status);
   showTrees(shown.events, clusters);

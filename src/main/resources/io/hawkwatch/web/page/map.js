@@ -4,9 +4,10 @@ import { hues } from './clusters.js';
 import { byId, show, svg } from './dom.js';
 import { circle, label, line, picture, roundDown, sizer } from './drawing.js';
 import { number } from './format.js';
+import { shade } from './shading.js';
 
 /** @import {Cluster} from './clusters.js' */
-/** @import {SeenEvent} from './types.js' */
+/** @import {ForecastMap, SeenEvent} from './types.js' */
 
 const HEIGHT = 320;
 const PADDING = 20;
@@ -31,8 +32,8 @@ function degrees(angle, sides) {
   return `${Number(Math.abs(signed).toFixed(4))}°${sides[signed < 0 ? 1 : 0]}`;
 }
 
-/** @param {SeenEvent[]} events @param {Cluster[]} clusters */
-export function showMap(events, clusters) {
+/** @param {SeenEvent[]} events @param {Cluster[]} clusters @param {ForecastMap} [forecast] */
+export function showMap(events, clusters, forecast) {
   const placed = events.filter((event) => event.latitude !== undefined && event.longitude !== undefined);
   const holder = byId('map');
   byId('map-card').hidden = placed.length === 0;
@@ -53,6 +54,15 @@ export function showMap(events, clusters) {
   const x = (/** @type {number} */ longitude) => width / 2 + (longitude - east) * squeeze * perDegree;
   const y = (/** @type {number} */ latitude) => HEIGHT / 2 - (latitude - north) * perDegree;
 
+  const shading =
+    forecast &&
+    shade(forecast, (west, bottom, right, top) => {
+      const turn = 360 * Math.round((east - west) / 360);
+      const [from, to] = [x(west + turn), x(right + turn)];
+      return [[from, y(bottom)], [to, y(bottom)], [to, y(top)], [from, y(top)]];
+    });
+  show(byId('map-shading'), shading?.note ?? '');
+
   const size = sizer(events);
   const hueOf = hues(clusters);
   const dots = placed
@@ -68,6 +78,7 @@ export function showMap(events, clusters) {
       HEIGHT,
       'Map of recent events',
       svg('rect', { class: 'ground', width, height: HEIGHT, rx: 6 }),
+      shading?.cells ?? svg('g'),
       ...graticule(east, width / 2 / squeeze / perDegree).flatMap((longitude) => [
         line('grid', [x(longitude), 0], [x(longitude), HEIGHT]),
         x(longitude) < width - 55 && label([x(longitude) + 3, HEIGHT - 5], 'start', degrees(longitude, 'EW')),

@@ -19,6 +19,12 @@ const KNOWN = new Map([
   ['p', { meaning: 'How fast aftershocks fade' }],
   ['tau', { meaning: 'Time after which aftershocks die out', kind: 'delay' }],
   ['b', { meaning: 'How much rarer larger events are' }],
+  ['d', { meaning: 'Area, in km², over which the smallest events scatter theirs' }],
+  ['gamma', { meaning: 'How much wider larger events scatter theirs' }],
+  ['rho', { meaning: 'How fast aftershocks thin out with distance' }],
+  ['diffusion', { meaning: 'How the scatter widens with time' }],
+  ['mapWidth', { meaning: 'Smoothing of the background map, in km' }],
+  ['mapFloor', { meaning: 'Share of the background that may fall anywhere' }],
 ]);
 
 const BAR = 56;
@@ -76,11 +82,13 @@ export function showParameters({ posterior, usualRate }) {
   if (!posterior) return show(holder, waiting('Waiting for the first fit.'));
   const unit = rateUnit(usualRate);
   const threshold = posterior.minMagnitude === undefined ? '' : ` of magnitude ${number(posterior.minMagnitude)} or more`;
+  // The location model's own k, alpha, c and p would double the table and tell a reader little.
+  const shown = Object.entries(posterior.parameters).filter(([name]) => !name.startsWith('place'));
   const doubt = posterior.converged ? '' : ' The fit has not settled, so the ranges are rough.';
   show(
     holder,
     html('p', { class: 'note' }, `The ${posterior.model} model, from ${plural(posterior.events, 'event')}${threshold}.${doubt}`),
-    html('table', {}, html('tbody', {}, ...Object.entries(posterior.parameters).map(([name, each]) => row(name, each, unit)))),
+    html('table', {}, html('tbody', {}, ...shown.map(([name, each]) => row(name, each, unit)))),
     ...(posterior.profile ? dailyCycle(posterior.profile, holder.clientWidth) : []),
   );
 }

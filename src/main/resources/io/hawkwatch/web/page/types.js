@@ -51,4 +51,9 @@
  *   alerts: Alert[]}} View
  */
 
+/**
+ * @typedef {{stream: string, horizons: Record<string, number>, features: {properties:
+ *   Record<string, number>, geometry: {coordinates: [number, number][][]}}[]}} ForecastMap
+ */
+
 export {};
