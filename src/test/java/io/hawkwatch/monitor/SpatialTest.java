@@ -169,7 +169,8 @@ class SpatialTest {
   void aBacktestScoresPlacesFarAboveAnEvenSpread() {
     BacktestRecord record =
         batch(MODEL, QUAKES.events())
-            .backtest(new Backtest.Plan(null, Days.toInstant(150), null, true, List.of("auto")))
+            .backtest(
+                new Backtest.Plan(null, Days.toInstant(150), null, true, List.of("auto"), null))
             .record();
     // An even spread over the fault alone, 80 km by 10 km, would score this.
     assertThat(record.spatial()).isGreaterThan(-Math.log(800));

@@ -25,14 +25,14 @@ class MapsTest {
     fleet.maps.put("a/b", batch.predict(null, Days.toInstant(60), Days.toInstant(60)).map());
     try (WebServer server = WebServer.bind("127.0.0.1", 0)) {
       server.start(fleet, new PrometheusMeterRegistry(PrometheusConfig.DEFAULT), 10);
-      var reply = Http.get(server.address().resolve("api/maps/a%2Fb"));
+      var reply = Http.get(server.address() + "api/maps/a%2Fb");
       assertThat(reply.headers().firstValue("Content-Type")).hasValue("application/geo+json");
       assertThat(Schemas.problems("map", reply.body())).isEmpty();
       assertThat(Http.JSON.readTree(reply.body()).get("features").size()).isGreaterThan(300);
-      assertThat(Http.get(server.address().resolve("api/maps?stream=a%2Fb")).body())
+      assertThat(Http.get(server.address() + "api/maps?stream=a%2Fb").body())
           .isEqualTo(reply.body());
-      assertThat(Http.get(server.address().resolve("api/maps/other")).statusCode()).isEqualTo(404);
-      assertThat(Http.get(server.address().resolve("api/maps")).statusCode()).isEqualTo(400);
+      assertThat(Http.get(server.address() + "api/maps/other").statusCode()).isEqualTo(404);
+      assertThat(Http.get(server.address() + "api/maps").statusCode()).isEqualTo(400);
     }
   }
 }
