@@ -1,6 +1,7 @@
 package io.hawkwatch.forecast;
 
 import io.hawkwatch.event.Interval;
+import io.hawkwatch.inference.Frame;
 import io.hawkwatch.inference.Imputed;
 import io.hawkwatch.inference.Posterior;
 import io.hawkwatch.model.Blindness;
@@ -12,6 +13,8 @@ import io.hawkwatch.simulation.Draws;
 import io.hawkwatch.simulation.Tally;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +35,7 @@ public final class Ensemble {
   private double time;
   private Blindness blindness;
   private double recorded;
+  private List<Sequence> sequences = List.of();
 
   /** Starts at {@code time} with no events but those that the posterior imputed before it. */
   public Ensemble(Posterior posterior, List<Hawkes> processes, double time) {
@@ -73,6 +77,7 @@ public final class Ensemble {
             blindness);
     copy.recorded = recorded;
     copy.fromGaps = fromGaps == null ? null : copies(fromGaps);
+    copy.sequences = sequences;
     return copy;
   }
 
@@ -96,6 +101,9 @@ public final class Ensemble {
   public boolean add(double excess) {
     if (!blindness.records(time, excess)) {
       return false;
+    }
+    if (!sequences.isEmpty() || excess >= Sequence.LEAST_EXCESS) {
+      followSequences(excess);
     }
 
     for (int draw = 0; draw < observed.length; draw++) {
@@ -230,6 +238,16 @@ public final class Ensemble {
                 / observed.length);
   }
 
+  /** What an observed event's productivity has been multiplied by, as its aftershocks came. */
+  double factor(double when, double excess) {
+    for (Sequence sequence : sequences) {
+      if (sequence.time() == when && sequence.excess() == excess) {
+        return sequence.factor();
+      }
+    }
+    return 1;
+  }
+
   /** A copy of one draw's whole excitation. */
   Excitation excitation(int draw) {
     Excitation whole = observed[draw].copy();
@@ -257,6 +275,7 @@ public final class Ensemble {
       double expected = decayEvenly(Math.min(to, blindness.nextChange(start)), counts);
       sure += expected * blindness.sureShare(start);
       recorded += expected * blindness.share(start);
+      followSequencesThrough(blindness.sureShare(start));
     }
     return sure;
   }
@@ -296,7 +315,10 @@ public final class Ensemble {
     List<Interval> fitted = gap.clip(posterior.gaps().stream().map(Posterior.Gap::span).toList());
     boolean known = fitted.stream().mapToDouble(Interval::length).sum() >= 0.999 * gap.length();
     List<Posterior.Gap> sources = known ? posterior.gaps() : List.of(simulate(gap));
+    List<Sequence> before = sequences;
     decay(gap.to(), new double[observed.length]);
+    sequences = before;
+    followSequencesThrough(0);
     for (Posterior.Gap source : sources) {
       inject(source, gap.from());
     }
@@ -333,6 +355,41 @@ public final class Ensemble {
         }
       }
     }
+  }
+
+  private void followSequencesThrough(double share) {
+    if (!sequences.isEmpty()) {
+      sequences =
+          sequences.stream().map(sequence -> sequence.waited(process(0), time, share)).toList();
+    }
+  }
+
+  /**
+   * Updates each followed shock's productivity with an event that happens now, and follows that
+   * event if it is large.
+   */
+  private void followSequences(double excess) {
+    double intensity = intensity(0);
+    List<Sequence> next = new ArrayList<>();
+    for (Sequence before : sequences) {
+      Sequence after = before.saw(process(0), time, intensity);
+      for (int draw = 0; draw < observed.length && after.factor() != before.factor(); draw++) {
+        observed[draw].add(
+            (after.factor() - before.factor()) * process(draw).productivity().of(after.excess()),
+            time - after.time());
+      }
+      next.add(after);
+    }
+    if (excess >= Sequence.LEAST_EXCESS
+        && !posterior.frame().shocks().contains(new Frame.Shock(time, excess))) {
+      if (next.size() == Sequence.MOST_FOLLOWED) {
+        next.remove(
+            Collections.min(
+                next, Comparator.comparingDouble(sequence -> sequence.rate(process(0), time))));
+      }
+      next.add(Sequence.beginning(time, excess));
+    }
+    sequences = next;
   }
 
   private Excitation[] unobserved() {

@@ -102,7 +102,8 @@ public final class Suspects<T> {
 
   private static double push(Suspect<?> suspect, Ensemble ensemble, int draw) {
     Hawkes process = ensemble.process(draw);
-    return process.productivity().of(suspect.time, suspect.excess)
+    return ensemble.factor(suspect.time, suspect.excess)
+        * process.productivity().of(suspect.time, suspect.excess)
         * process.kernel().density(ensemble.time() - suspect.time);
   }
 }

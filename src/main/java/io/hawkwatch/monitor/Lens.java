@@ -17,8 +17,11 @@ final class Lens {
   /** However slow a stream is, at most one event in this many may raise a false gap or surge. */
   private static final double FEWEST_EVENTS_A_FALSE_ALARM = 1e4;
 
-  /** Thresholds aim at half the budget, which leaves room for a model that is not quite right. */
-  private static final double MARGIN = 2;
+  /**
+   * Thresholds aim at a quarter of the budget, which leaves room for a model that is not quite
+   * right.
+   */
+  private static final double MARGIN = 4;
 
   private static final int FEWEST_EVENTS_FOR_GAPS = 20;
 

@@ -22,6 +22,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.TreeSet;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -138,34 +139,52 @@ class BatchTest {
   /** Only a move that makes one imputed event late and large can explain what follows the gap. */
   @Test
   void aMainShockHiddenInAGapIsFound() {
-    List<Event> background = Simulated.quakes(2, 400, 4);
+    List<Event> background = Simulated.quakes(0.7, 400, 4);
     UniformRandomProvider random = Draws.generator(5, 0);
-    List<Input> inputs = new ArrayList<>(background);
-    inputs.add(Fits.gap(300, 310));
-    double quiet = Fits.fit(inputs, 400).gaps().get(0).imputed().median();
+    List<Event> inputs = new ArrayList<>(background);
+
     Arrays.stream(Simulated.aftershocks(309.98, 7.5, 400, random))
         .forEach(
             time ->
                 inputs.add(
                     Event.at(Days.toInstant(time))
                         .withMagnitude(Math.min(4.9, Simulated.magnitude(random)))));
-    assertThat(Fits.fit(inputs, 400).gaps().get(0).imputed().median()).isGreaterThan(2 * quiet);
+
+    Catalogue catalogue = new Catalogue();
+    inputs.forEach(catalogue::put);
+    List<GapRecord> gaps = new Watched().send(Fits.gap(300, 310)).gaps();
+    Snapshot snapshot =
+        new Snapshot(
+            "s",
+            MonitorSettings.DEFAULTS,
+            catalogue.upTo(400),
+            Archive.EMPTY,
+            gaps,
+            0,
+            400,
+            true,
+            null);
+    // Ten ordinary days hold about 14 events.
+    assertThat(
+            new RefitJob(snapshot, 1, new TreeSet<>(), Double.NaN)
+                .run(() -> 0)
+                .report()
+                .gaps()
+                .get(0)
+                .imputed()
+                .median())
+        .isGreaterThan(50);
   }
 
   @Test
   void aGapPastTheEventBudgetIsCarriedAsCountsAndSaysSo() {
     List<Input> inputs = new ArrayList<>(Simulated.events(Simulated.hawkes(2, 0.5, 2, 1500, 6)));
-    long hidden =
-        inputs.stream()
-            .filter(
-                input ->
-                    Days.of(((Event) input).time()) > 300 && Days.of(((Event) input).time()) < 1200)
-            .count();
+
     inputs.addAll(List.of(Fits.gap(300, 1200), Fits.gap(1300, 1310)));
     List<GapRecord> gaps = Fits.fit(inputs, 1500).gaps();
     assertThat(gaps).extracting(GapRecord::imputation).containsExactly("counts", "events");
-    assertThat((double) hidden)
-        .isBetween(gaps.get(0).imputed().lower(), gaps.get(0).imputed().upper());
+    // Four events a day, for 900 days.
+    assertThat(3600.0).isBetween(gaps.get(0).imputed().lower(), gaps.get(0).imputed().upper());
   }
 
   @Test

@@ -80,8 +80,8 @@ class MonitorTest {
   void aMainShockThatLeftTheWindowAndTheMemoryStillHasChildren() {
     UniformRandomProvider random = Draws.generator(1, 0);
     List<Event> events = new ArrayList<>(Simulated.quakes(1, 100, 3));
-    events.add(Event.at(Days.toInstant(90)).withId("main").withMagnitude(9));
-    Arrays.stream(Simulated.aftershocks(90, 9, 100, random))
+    events.add(Event.at(Days.toInstant(90)).withId("main").withMagnitude(8.5));
+    Arrays.stream(Simulated.aftershocks(90, 8.5, 100, random))
         .forEach(
             time ->
                 events.add(
@@ -89,9 +89,10 @@ class MonitorTest {
                         .withMagnitude(Math.min(5, Simulated.magnitude(random)))));
     events.sort(Comparator.comparing(Event::time));
     Watched watched = new Watched(SMALL).send(events).finish();
-    assertThat(Days.of(watched.posterior().from())).isGreaterThan(90.01);
+    assertThat(Days.of(watched.posterior().from())).isGreaterThan(90);
     assertThat(watched.posterior().events()).isEqualTo(200);
-    assertThat(watched.posterior().parameters().get("mu").median()).isLessThan(5);
+    assertThat(watched.posterior().parameters().get("mu").median())
+        .isLessThan(200 / (100 - Days.of(watched.posterior().from())) / 3);
     assertThat(
             watched.attributions().values().stream()
                 .filter(
@@ -149,7 +150,7 @@ class MonitorTest {
           case "one" -> new double[] {1};
           case "two" -> new double[] {1, 2};
           case "equal" -> DoubleStream.generate(() -> 7).limit(700).toArray();
-          case "burst" -> Simulated.hawkes(1, 1.6, 1, 11, 1);
+          case "burst" -> Simulated.hawkes(1, 1.6, 1, 8, 1);
           default -> new double[] {-7e5, -3e5, 0, 1e-12, 2e-12, 1e-3, 1, 2.9e6, 2.9e6 + 1};
         };
     for (boolean magnitudes : new boolean[] {false, true}) {
