@@ -54,7 +54,7 @@ class BatchTest {
                       ? 1 / factor
                       : List.of("c", "tau").contains(name) ? factor : 1;
               double tolerance =
-                  0.2 * (Math.min(parameter.upper() - parameter.median(), parameter.sd()));
+                  0.2 * Math.min(parameter.upper() - parameter.median(), parameter.sd());
               if (!name.equals("k")) {
                 assertThat(scaled.parameters().get(name).median() / unit)
                     .as(name)

@@ -25,9 +25,9 @@ class SequenceTest {
         .forEach(time -> watched.send(Event.at(Days.toInstant(time)).withMagnitude(3)));
     watched.send(Event.at(Days.toInstant(100.2)).withId("later").withMagnitude(3));
     AttributionRecord later = watched.attributions().get("later");
-    // The main shock's true share of the rate is 0.6 by then; its magnitude alone would give it
+    // The main shock's true share of the rate is 0.8 by then; its magnitude alone would give it
     // 0.15.
     assertThat(later.parents().get(0).id()).isEqualTo("main");
-    assertThat(later.parents().get(0).probability()).isGreaterThan(0.4);
+    assertThat(later.parents().get(0).probability()).isGreaterThan(0.6);
   }
 }
