@@ -191,6 +191,14 @@ public final class Ensemble {
     return sum / observed.length;
   }
 
+  public double meanIntensity() {
+    double sum = 0;
+    for (int draw = 0; draw < observed.length; draw++) {
+      sum += intensity(draw);
+    }
+    return sum / observed.length;
+  }
+
   /** The events of any size that were expected to be recorded since this was last called. */
   public double takeExpectedRecords() {
     double expected = recorded;
@@ -200,11 +208,12 @@ public final class Ensemble {
 
   /** The posterior mean of the rate at which events are recorded now. */
   public double recordedRate() {
-    double sum = 0;
-    for (int draw = 0; draw < observed.length; draw++) {
-      sum += intensity(draw);
-    }
-    return sum / observed.length * blindness.share(time);
+    return meanIntensity() * recordedShare();
+  }
+
+  /** The share of the events that are recorded now. */
+  public double recordedShare() {
+    return blindness.share(time);
   }
 
   /** The events expected in the next {@code span} days if none of them had offspring. */

@@ -21,6 +21,9 @@ final class ActivityWatch {
   /** The evidence, in nats, that a surge is over. */
   private static final double CALM = 7;
 
+  /** In nats. The test for a surge's growth ignores self-excitation, so it asks for more. */
+  private static final double MARGIN_TO_ESCALATE = 1.1;
+
   /**
    * An alert that outlasts a whole window, and this share of the budget's time, has become the new
    * normal.
@@ -52,13 +55,10 @@ final class ActivityWatch {
 
     boolean raised = checkSpike(tracker, moment, outlook);
     MonitorState.Firing surge = alerts.firing(SURGE);
-    double threshold =
-        tracker.lens.belief.calibration().dispersion()
-            * (tracker.lens.threshold + Math.log(Cusum.AT_REST.size()));
     if (surge == null) {
-      raised |= arrived > 0 && startSurge(tracker, threshold, moment);
+      raised |= arrived > 0 && startSurge(tracker, moment);
     } else {
-      raised |= followSurge(surge, tracker, threshold, moment, arrived, missing);
+      raised |= followSurge(surge, tracker, moment, arrived, missing);
     }
     checked = checked > moment.time() ? checked : moment.time();
     return raised;
@@ -100,12 +100,12 @@ final class ActivityWatch {
     return false;
   }
 
-  private boolean startSurge(Tracker tracker, double threshold, AlertBook.Moment moment) {
+  private boolean startSurge(Tracker tracker, AlertBook.Moment moment) {
     Lens lens = tracker.lens;
-    Cusum run = tracker.strongestRun().orElse(null);
-    if (run == null || lens.provisional() || run.evidence() < threshold) {
+    if (lens.provisional() || !tracker.surging()) {
       return false;
     }
+    Cusum run = tracker.strongestRun().orElseThrow();
     double span = Math.max(tracker.ensemble().time() - run.since(), Math.ulp(run.since()));
     double cycle = lens.cycle(run.since(), run.since() + span);
     double base =
@@ -135,7 +135,6 @@ final class ActivityWatch {
   private boolean followSurge(
       MonitorState.Firing surge,
       Tracker tracker,
-      double threshold,
       AlertBook.Moment moment,
       int arrived,
       Missing missing) {
@@ -150,7 +149,9 @@ final class ActivityWatch {
       worse = Math.max(0, worse - surge.high() * exposure);
     }
     worse += arrived * Math.log(2);
-    if (worse > threshold) {
+    if (worse
+        > tracker.lens.belief.calibration().dispersion()
+            * (tracker.lens.threshold + MARGIN_TO_ESCALATE)) {
       worse = 0;
       calm = 0;
       alerts.raise(

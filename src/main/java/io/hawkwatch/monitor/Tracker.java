@@ -46,7 +46,7 @@ final class Tracker {
   private static final class State {
     final Ensemble ensemble;
     final Suspects<Entry> suspects;
-    final Cusum[] cusums;
+    SurgeEvidence surge;
 
     /** Null unless the model is spatial. */
     @Nullable Parentage parentage;
@@ -60,18 +60,18 @@ final class Tracker {
     State(
         Ensemble ensemble,
         Suspects<Entry> suspects,
-        Cusum[] cusums,
+        SurgeEvidence surge,
         double waited,
         double outlook) {
       this.ensemble = ensemble;
       this.suspects = suspects;
-      this.cusums = cusums;
+      this.surge = surge;
       this.waited = waited;
       this.outlook = outlook;
     }
 
     State copy() {
-      State copy = new State(ensemble.copy(), suspects.copy(), cusums.clone(), waited, outlook);
+      State copy = new State(ensemble.copy(), suspects.copy(), surge, waited, outlook);
       copy.parentage = parentage == null ? null : parentage.copy();
       return copy;
     }
@@ -107,7 +107,7 @@ final class Tracker {
         new State(
             ensemble,
             suspects,
-            Cusum.AT_REST.toArray(Cusum[]::new),
+            SurgeEvidence.NONE,
             0,
             ensemble.expected(lens.outlook()) / lens.outlook());
     state.parentage = Parentage.of(lens, earlier, missing);
@@ -169,14 +169,12 @@ final class Tracker {
 
   /** The run with the most evidence for a surge since the last one ended. */
   Optional<Cusum> strongestRun() {
-    Cusum strongest = null;
-    for (Cusum run : state.cusums) {
-      if (!(run.since() <= surgeEnded)
-          && (strongest == null || run.evidence() > strongest.evidence())) {
-        strongest = run;
-      }
-    }
-    return Optional.ofNullable(strongest);
+    return state.surge.strongest(surgeEnded);
+  }
+
+  /** Whether that evidence calls for an alert. */
+  boolean surging() {
+    return state.surge.reaches(lens.threshold, lens.belief.calibration().dispersion(), surgeEnded);
   }
 
   void surgeEnded(double time) {
@@ -259,17 +257,17 @@ final class Tracker {
             : parentage.attribute(place, ensemble);
     sureWait = Double.NaN;
     if (lens.sieve.counts(event, missing)) {
+      double intensity = ensemble.meanIntensity();
       double excess = lens.sieve.excess(event.entry().magnitude);
-      lastRate = ensemble.recordedRate();
+      lastRate = intensity * ensemble.recordedShare();
       if (parentage != null) {
         parentage.add(event);
       }
       if (ensemble.add(excess)) {
         state.suspects.add(event.entry(), event.time(), excess);
-        for (int run = 0; run < state.cusums.length; run++) {
-          state.cusums[run] =
-              state.cusums[run].next(event.time(), state.waited, state.outlook, surgeEnded);
-        }
+        state.surge =
+            state.surge.next(
+                lens, event.time(), state.waited, intensity, state.outlook, surgeEnded);
         sureWait = state.waited;
         state.waited = 0;
       }

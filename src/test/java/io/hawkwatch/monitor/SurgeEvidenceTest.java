@@ -1,0 +1,61 @@
+package io.hawkwatch.monitor;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.hawkwatch.testing.Simulated;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Streams have a usual rate of 1 and a known model, in which a child follows in 0.2 on average. */
+class SurgeEvidenceTest {
+  private static final double DECAY = 5;
+
+  /** The times of the alarms, each of which clears the evidence. */
+  private static List<Double> alarms(
+      SurgeEvidence atRest, double[] times, double branching, double threshold) {
+    List<Double> alarms = new ArrayList<>();
+    SurgeEvidence evidence = atRest;
+    double excitation = 0;
+    double last = 0;
+    for (double time : times) {
+      double wait = time - last;
+      double spent = -excitation * Math.expm1(-DECAY * wait);
+      excitation -= spent;
+      double expected = (1 - branching) * wait + spent / DECAY;
+      evidence =
+          evidence.next(
+              new Cusum.Arrival(time, expected, wait, 1 / (1 - branching + excitation), 1),
+              Double.NaN);
+      if (evidence.reaches(threshold, 1, Double.NaN)) {
+        alarms.add(time);
+        evidence = atRest;
+      }
+      excitation += branching * DECAY;
+      last = time;
+    }
+    return alarms;
+  }
+
+  /** The threshold aims at no more than 75 alarms; the limit is four standard errors above that. */
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 0.7})
+  void falseAlarmsComeNoMoreOftenThanTheThresholdSays(double branching) {
+    double[] times = Simulated.hawkes(1 - branching, branching, DECAY, 150_000, 1);
+    List<Double> alarms = alarms(SurgeEvidence.NONE, times, branching, Math.log(2000));
+    assertThat(alarms.size()).isBetween(10, 110);
+  }
+
+  @Test
+  void aNewCauseInASelfExcitingStreamIsFoundSoonerThanByRescaledTimeAlone() {
+    SurgeEvidence rescaledOnly =
+        new SurgeEvidence(
+            SurgeEvidence.NONE.runs().stream().filter(run -> run.extra() == 0).toList(),
+            Double.NaN);
+    double[] fourfold = Simulated.hawkes(4 * 0.3, 0.7, DECAY, 5000, 1);
+    assertThat(alarms(SurgeEvidence.NONE, fourfold, 0.7, 10).size())
+        .isGreaterThan(2 * alarms(rescaledOnly, fourfold, 0.7, 10).size());
+  }
+}
