@@ -4,6 +4,7 @@ import io.hawkwatch.event.Days;
 import io.hawkwatch.forecast.Ensemble;
 import io.hawkwatch.inference.Estimate;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.apache.commons.statistics.distribution.NormalDistribution;
 import org.jspecify.annotations.Nullable;
 
@@ -101,7 +102,8 @@ final class Bulletin {
         scene.stream,
         Days.toInstant(time),
         estimate(ensemble.size(), ensemble::intensity),
-        estimate(ensemble.size(), ensemble::background),
+        IntStream.range(0, ensemble.size()).mapToDouble(ensemble::background).sum()
+            / ensemble.size(),
         lens.id(),
         lens.provisional());
   }

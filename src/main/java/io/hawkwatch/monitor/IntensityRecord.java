@@ -6,14 +6,14 @@ import java.time.Instant;
 /**
  * The rate of events at {@code time}, per day.
  *
- * @param background the part of the rate that no event caused
+ * @param background the posterior mean of the part of the rate that no event caused
  * @param posterior the id of the posterior used
  */
 public record IntensityRecord(
     String stream,
     Instant time,
     Estimate intensity,
-    Estimate background,
+    double background,
     String posterior,
     boolean provisional)
     implements Output {}

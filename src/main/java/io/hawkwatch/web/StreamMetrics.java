@@ -117,7 +117,7 @@ final class StreamMetrics implements MultiCollector {
     IntensityRecord now = status.intensity();
     if (now != null) {
       series.set(StreamGauge.INTENSITY_PER_SECOND, now.intensity(), Days.SECONDS);
-      series.set(StreamGauge.BACKGROUND_PER_SECOND, now.background(), Days.SECONDS);
+      series.set(StreamGauge.BACKGROUND_PER_SECOND, now.background() / Days.SECONDS);
       series.set(StreamGauge.USUAL_RATE_PER_SECOND, status.usualRate() / Days.SECONDS);
     }
   }

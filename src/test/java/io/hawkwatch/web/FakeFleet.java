@@ -79,7 +79,7 @@ final class FakeFleet implements Fleet {
             1000,
             NOW.minusSeconds(3),
             86_400,
-            new IntensityRecord(stream, NOW, rate, rate, "p1", false),
+            new IntensityRecord(stream, NOW, rate, rate.mean(), "p1", false),
             new ForecastRecord(stream, NOW, NOW, List.of(minute), "p1", false),
             List.of(new IntervalScores("1m", 40, 0.925, 31.5)),
             posterior,

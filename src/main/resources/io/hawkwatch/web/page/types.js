@@ -42,7 +42,7 @@
 /** @typedef {{streams: Row[], unreachable: string[]}} StreamList */
 
 /**
- * @typedef {State & {intensity?: {intensity: Estimate, background: Estimate}, forecast?: Forecast,
+ * @typedef {State & {intensity?: {intensity: Estimate, background: number}, forecast?: Forecast,
  *   posterior?: Posterior}} Status
  */
 
