@@ -4,7 +4,6 @@ import io.hawkwatch.cli.settings.Keys;
 import io.hawkwatch.cli.settings.Setting;
 import io.hawkwatch.cli.settings.Settings;
 import io.hawkwatch.event.BadInputException;
-import io.hawkwatch.feed.Regions;
 import io.hawkwatch.inference.ModelSettings;
 import io.hawkwatch.monitor.Backtest;
 import io.hawkwatch.wire.Json;
@@ -95,7 +94,7 @@ final class BacktestCommand extends Subcommand {
             input.to(),
             frozen,
             chosen.isEmpty() ? List.of(input.settings().model().model()) : chosen,
-            settings.forStream(input.stream()).find(Keys.REGION).map(Regions::parse).orElse(null));
+            file.region());
     Backtest backtest = input.run(console, batch -> batch.backtest(plan));
     BacktestTables tables = new BacktestTables(backtest.record(), input::show);
     if (json) {

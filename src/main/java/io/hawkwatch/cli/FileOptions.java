@@ -5,6 +5,7 @@ import io.hawkwatch.cli.settings.Setting;
 import io.hawkwatch.cli.settings.Settings;
 import io.hawkwatch.event.BadInputException;
 import io.hawkwatch.event.Event;
+import io.hawkwatch.event.Region;
 import io.hawkwatch.event.StreamInput;
 import io.hawkwatch.feed.BadRow;
 import io.hawkwatch.feed.FeedListener;
@@ -52,11 +53,12 @@ final class FileOptions {
       names = "--stream",
       paramLabel = "NAME",
       description =
-          "Names the file's stream. If it has several, fit, forecast and replay pick this one, and other commands merge them into it.")
+          "Names the file's stream. If it has several, fit, forecast, backtest and replay pick this one, and other commands merge them into it.")
   private @Nullable String stream;
 
   private final List<ReadOptions.Filter> filters = new ArrayList<>();
   private Times times = Times.UTC;
+  private @Nullable Region region;
   private boolean bareNumbers;
   private boolean keepStreamNames;
 
@@ -141,18 +143,18 @@ final class FileOptions {
     return bareNumbers;
   }
 
+  /** The region to which the file's events were kept, once it has been read. */
+  @Nullable Region region() {
+    return region;
+  }
+
   private ReadOptions options(Settings settings) {
     List<ReadOptions.Filter> all = new ArrayList<>();
-    settings
-        .find(Keys.REGION)
-        .map(Regions::parse)
-        .ifPresent(
-            region -> {
-              all.add(
-                  new ReadOptions.Filter(
-                      "with no coordinates for --region", Event::hasCoordinates));
-              all.add(new ReadOptions.Filter("outside the region", region::contains));
-            });
+    region = settings.find(Keys.REGION).map(Regions::parse).orElse(null);
+    if (region != null) {
+      all.add(new ReadOptions.Filter("with no coordinates for --region", Event::hasCoordinates));
+      all.add(new ReadOptions.Filter("outside the region", region::contains));
+    }
     all.addAll(filters);
     return new ReadOptions(
         times(settings),

@@ -51,6 +51,8 @@ final class ForecastCommand extends Subcommand {
       description = "Saves the counts expected in each cell of a grid, as GeoJSON.")
   private @Nullable Path map;
 
+  @Mixin private CatalogueOptions catalogues;
+
   @Option(names = "--json", description = "Prints a forecast record instead of a table.")
   private boolean json;
 
@@ -64,11 +66,13 @@ final class ForecastCommand extends Subcommand {
     if (map != null) {
       OutputFile.check("--map", map, file);
     }
+    catalogues.check(file);
     BatchInput input = BatchInput.read(file, settings, console, this::times);
     Prediction prediction = input.run(console, batch -> batch.predict(input.from(), at(), start()));
     if (map != null) {
       Files.write(map, Json.bytes(MapJson.of(prediction.map())));
     }
+    catalogues.save(prediction, file.region(), input.settings().model().seed(), console);
     ForecastRecord forecast = prediction.record();
     if (json) {
       console.out().println(Json.text(forecast));

@@ -17,6 +17,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -26,6 +27,7 @@ import picocli.CommandLine.Option;
 final class SimulateCommand extends Subcommand {
   private static final int MOST_EVENTS = 10_000_000;
   private static final double USUAL_THRESHOLD = 3;
+  private static final Pattern NUMBER = Pattern.compile("[-+]?[\\d.]+(?:[eE][-+]?\\d+)?");
 
   @Option(
       names = "--param",
@@ -75,6 +77,7 @@ final class SimulateCommand extends Subcommand {
     double zero = Days.of(times.parse("0"));
     double step = Days.of(Duration.between(times.parse("0"), times.parse("1")));
     GutenbergRichter magnitudes = process.magnitudes();
+    boolean bare = unit.isPresent() || NUMBER.matcher(to.strip()).matches();
     PrintWriter out = console.out();
     out.print(magnitudes == null ? "id,time,parent\n" : "id,time,magnitude,parent\n");
     for (int i = 0; i < events.size(); i++) {
@@ -82,7 +85,7 @@ final class SimulateCommand extends Subcommand {
       out.print(
           (i + 1)
               + ","
-              + (unit.isPresent()
+              + (bare
                   ? BigDecimal.valueOf((time - zero) / step).toPlainString()
                   : Days.toInstant(time).toString())
               + (magnitudes == null

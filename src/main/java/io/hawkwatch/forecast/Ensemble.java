@@ -325,7 +325,9 @@ public final class Ensemble {
     boolean known = fitted.stream().mapToDouble(Interval::length).sum() >= 0.999 * gap.length();
     List<Posterior.Gap> sources = known ? posterior.gaps() : List.of(simulate(gap));
     List<Sequence> before = sequences;
+    double recordedBefore = recorded;
     decay(gap.to(), new double[observed.length]);
+    recorded = recordedBefore;
     sequences = before;
     followSequencesThrough(0);
     for (Posterior.Gap source : sources) {

@@ -139,10 +139,7 @@ final class Contender {
 
   private static boolean alarmed(Tracker tracker, double outlookBefore) {
     return tracker.outlook() > SPIKE * Math.max(outlookBefore, 1 / tracker.lens.spacing)
-        || tracker
-            .strongestRun()
-            .filter(run -> run.evidence() >= tracker.lens.threshold)
-            .isPresent();
+        || tracker.surging();
   }
 
   private double expected() {

@@ -1,8 +1,16 @@
 package io.hawkwatch.monitor;
 
 import io.hawkwatch.event.BadInputException;
+import io.hawkwatch.event.Days;
+import io.hawkwatch.event.Interval;
+import io.hawkwatch.event.Region;
 import io.hawkwatch.forecast.Ensemble;
+import io.hawkwatch.forecast.FutureCatalogues;
+import io.hawkwatch.location.Past;
+import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** A forecast from a file, with what it was made from. */
 public final class Prediction {
@@ -31,14 +39,38 @@ public final class Prediction {
    * @throws BadInputException if the model has no places
    */
   public ForecastMap map() {
+    return ForecastMap.of(record, lens.belief, past("a map needs"), ensemble);
+  }
+
+  /**
+   * The longest horizon as simulated catalogues.
+   *
+   * @param region the one that the events were taken from, if any
+   * @throws BadInputException if the model has no places
+   */
+  public FutureCatalogues catalogues(@Nullable Region region) {
+    Past past = past("catalogues need");
+    Ensemble now = ensemble.copy();
+    now.advance(Days.of(record.time()), missing.spans());
+    double start = Days.of(record.start());
+    return new FutureCatalogues(
+        now,
+        Objects.requireNonNull(lens.belief.location()).model(),
+        past,
+        new Interval(start, start + Days.of(Collections.max(lens.belief.horizons()))),
+        region);
+  }
+
+  private Past past(String need) {
     Parentage parentage =
         Parentage.of(lens, Placed.all(entries, lens.belief.resolution()), missing);
     if (parentage == null) {
       throw new BadInputException(
-          "a map needs the model etas-spatial, and "
+          need
+              + " the model etas-spatial, and "
               + lens.belief.record().model()
               + " was fitted. Pass --model etas-spatial, with events that have magnitudes and coordinates.");
     }
-    return ForecastMap.of(record, lens.belief, parentage.past(), ensemble);
+    return parentage.past();
   }
 }

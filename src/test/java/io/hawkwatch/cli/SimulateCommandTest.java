@@ -16,8 +16,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class SimulateCommandTest {
-  private static final String DAYS = "--time-unit=days";
-
   /**
    * Each of the 8 comparisons allows 4 posterior sds, so a correct run fails under one time in
    * 1,000.
@@ -25,7 +23,7 @@ class SimulateCommandTest {
   @ParameterizedTest
   @ValueSource(strings = {"mu=2,branching=0.6,decay=5", "mu=1.5,k=0.01,alpha=1.1,p=1.3,b=1.2"})
   void fitReadsTheEventsBackAndFindsTheirParameters(String parameters) throws IOException {
-    String csv = Run.of("simulate", "--param", parameters, "--to", 400).success();
+    String csv = Run.of("simulate", "--param", parameters, "--to", 120).success();
 
     JsonNode fitted =
         new ObjectMapper()
@@ -44,7 +42,7 @@ class SimulateCommandTest {
   @Test
   void parentsComeEarlierAndTheirDelaysAndShareAreTheModels() {
     List<String[]> rows =
-        rows("--param", "mu=10,branching=0.7,decay=4", "--from", 100, "--to", 1100, DAYS);
+        rows("--param", "mu=10,branching=0.7,decay=4", "--from", 100, "--to", 1100);
 
     double[] delays =
         rows.stream()

@@ -8,10 +8,12 @@ import io.hawkwatch.event.Event;
 import io.hawkwatch.event.Interval;
 import io.hawkwatch.forecast.IntervalScores;
 import io.hawkwatch.forecast.WindowScore;
+import io.hawkwatch.inference.ModelSettings;
 import io.hawkwatch.testing.Simulated;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class ScorecardTest {
@@ -53,7 +55,14 @@ class ScorecardTest {
   @Test
   void onlyTheLatestWindowsAreRemembered() {
     Watched watched =
-        new Watched(DAILY.withHorizons(List.of(Duration.ofHours(1))).withWindow(5000, null, 5000))
+        new Watched(
+                DAILY
+                    .withHorizons(List.of(Duration.ofHours(1)))
+                    .withWindow(5000, null, 5000)
+                    .withModel(
+                        ModelSettings.DEFAULTS
+                            .withBackground("constant")
+                            .withPriors(Map.of("branching", "fixed(0)", "decay", "fixed(1)"))))
             .send(Simulated.events(Simulated.hawkes(30, 0, 1, 200, 4)));
 
     IntervalScores scores = watched.monitor.status().scores().get(0);

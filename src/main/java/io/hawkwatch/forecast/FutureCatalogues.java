@@ -1,0 +1,99 @@
+package io.hawkwatch.forecast;
+
+import io.hawkwatch.event.Days;
+import io.hawkwatch.event.Event;
+import io.hawkwatch.event.Interval;
+import io.hawkwatch.event.Region;
+import io.hawkwatch.location.LocationModel;
+import io.hawkwatch.location.Outlook;
+import io.hawkwatch.location.Past;
+import io.hawkwatch.location.Place;
+import io.hawkwatch.model.Hawkes;
+import io.hawkwatch.simulation.ClusterSimulator;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A forecast as whole catalogues. Each one continues the history exactly, event by event, under one
+ * posterior draw. An event is then placed on the background map, among the history's aftershocks,
+ * or around its simulated parent.
+ */
+public final class FutureCatalogues {
+  /** A catalogue stops growing at this many events. */
+  public static final int CAP = 1_000_000;
+
+  private static final int TRIES_FOR_THE_REGION = 100;
+
+  private final Ensemble ensemble;
+  private final LocationModel locations;
+  private final Outlook outlook;
+  private final Interval simulated;
+  private final double start;
+  private final @Nullable Region region;
+
+  /** The events of one future, in time order, and whether it reached the cap. */
+  public record Future(List<Event> events, boolean capped) {}
+
+  /**
+   * Takes an ensemble of a model with magnitudes, which is left as it is.
+   *
+   * @param span the time between the ensemble's and this is simulated, but its events are left out
+   * @param region where the fitted events were taken from, so that simulated ones belong there too
+   */
+  public FutureCatalogues(
+      Ensemble ensemble,
+      LocationModel locations,
+      Past past,
+      Interval span,
+      @Nullable Region region) {
+    this.ensemble = ensemble;
+    this.locations = locations;
+    this.region = region;
+    start = span.from();
+    simulated = new Interval(ensemble.time(), Math.max(ensemble.time(), span.to()));
+    outlook = new Outlook(past, ensemble.process(0), ensemble.time(), simulated);
+  }
+
+  /** Simulates one future. Successive indices go through the posterior's draws in turn. */
+  public Future draw(int index, UniformRandomProvider random) {
+    int draw = index % ensemble.size();
+    Hawkes process = ensemble.process(draw);
+    double threshold = Objects.requireNonNull(process.magnitudes()).scale().threshold();
+    ClusterSimulator.Catalogue all =
+        ClusterSimulator.continued(process, ensemble.excitation(draw), simulated, CAP, random);
+    Place[] places = new Place[all.size()];
+    List<Event> events = new ArrayList<>();
+    for (int i = 0; i < all.size(); i++) {
+      int tries = 0;
+      do {
+        places[i] = place(all, i, places, random);
+      } while (region != null
+          && !region.contains(places[i].latitude(), places[i].longitude())
+          && ++tries < TRIES_FOR_THE_REGION);
+      if (all.times()[i] >= start) {
+        events.add(
+            Event.at(Days.toInstant(all.times()[i]))
+                .withMagnitude(threshold + all.excess()[i])
+                .withCoordinates(places[i].latitude(), places[i].longitude()));
+      }
+    }
+    return new Future(events, all.size() == CAP);
+  }
+
+  private Place place(
+      ClusterSimulator.Catalogue all, int event, Place[] places, UniformRandomProvider random) {
+    int parent = all.parents()[event];
+    return switch (parent) {
+      case ClusterSimulator.BACKGROUND -> outlook.background(random);
+      case ClusterSimulator.HISTORY -> outlook.aftershock(random);
+      default ->
+          locations
+              .spread(
+                  places[parent], all.excess()[parent], all.times()[event] - all.times()[parent])
+              .draw(random);
+    };
+  }
+}
