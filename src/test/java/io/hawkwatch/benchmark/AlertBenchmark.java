@@ -13,8 +13,8 @@ public final class AlertBenchmark {
   /** Takes {@code full}, or {@code quick} for a rough look at other streams. */
   public static void main(String[] args) {
     boolean quick = args[0].equals("quick");
-    int judged = quick ? 4000 : 60_000;
-    int onsets = quick ? 11 : 61;
+    int judged = quick ? 4000 : 30_000;
+    int onsets = quick ? 11 : 31;
     System.out.println(Machine.describe());
     System.out.printf(
         Locale.ROOT,
