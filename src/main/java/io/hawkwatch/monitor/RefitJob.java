@@ -15,8 +15,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param number counts the stream's fits from 1
  * @param disturbed the times of changes that came late
+ * @param reviewed nothing before this time has changed since the last review; NaN if unsure
  */
-record RefitJob(Snapshot snapshot, long number, NavigableSet<Double> disturbed, double surgeEnded)
+record RefitJob(
+    Snapshot snapshot,
+    long number,
+    NavigableSet<Double> disturbed,
+    double reviewed,
+    double surgeEnded)
     implements Job {
 
   /**
@@ -66,6 +72,7 @@ record RefitJob(Snapshot snapshot, long number, NavigableSet<Double> disturbed, 
               snapshot,
               prepared.placed(),
               disturbed,
+              attributeAlike(previous, fitted) ? reviewed : Double.NaN,
               surgeEnded);
       return new Refitted(review, fitted.record(), null);
     } catch (RuntimeException e) {
@@ -78,6 +85,15 @@ record RefitJob(Snapshot snapshot, long number, NavigableSet<Double> disturbed, 
           ? new Refitted(null, null, problem)
           : keep(previous, previous.record(), problem);
     }
+  }
+
+  /** Under a spatial model attributions are costly, and come from the location posterior. */
+  @SuppressWarnings("ReferenceEquality")
+  private static boolean attributeAlike(@Nullable Belief before, Belief after) {
+    return before != null
+        && before.location() != null
+        && before.location() == after.location()
+        && before.record().provisional() == after.record().provisional();
   }
 
   private Refitted keep(Belief previous, PosteriorRecord report, String problem) {
@@ -93,6 +109,7 @@ record RefitJob(Snapshot snapshot, long number, NavigableSet<Double> disturbed, 
             snapshot,
             Placed.all(snapshot.entries(), previous.resolution()),
             disturbed,
+            Double.NaN,
             surgeEnded);
     return new Refitted(review, Reports.withWarning(report, warning), warning);
   }

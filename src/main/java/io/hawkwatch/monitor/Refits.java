@@ -33,6 +33,10 @@ final class Refits {
   private int size;
   private int earlyBatch = Integer.MAX_VALUE;
   private double fittedTo = Double.NaN;
+
+  /** The same, but not restored, because a restart forgets which changes came late. */
+  private double reviewed = Double.NaN;
+
   private long gapVersion;
   private boolean urgent;
   private boolean outOfReach;
@@ -136,7 +140,15 @@ final class Refits {
             scene.life,
             false,
             scene.belief());
-    RefitJob job = new RefitJob(snapshot, finished + 1, disturbed, scene.alerts.surgeEnded());
+    boolean undisturbed = disturbed.isEmpty() && !outOfReach && gapVersion == scene.gaps.version();
+    RefitJob job =
+        new RefitJob(
+            snapshot,
+            finished + 1,
+            disturbed,
+            undisturbed ? reviewed : Double.NaN,
+            scene.alerts.surgeEnded());
+    reviewed = scene.life;
     disturbed = new TreeSet<>();
     running = true;
     earlyBatch =

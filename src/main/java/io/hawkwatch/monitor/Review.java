@@ -26,12 +26,14 @@ record Review(Tracker tracker, List<Tracker.Attributed> attributions, List<Silen
    *
    * @param disturbed the times of late changes; the pass begins at the first, if that is before the
    *     window
+   * @param settled events before this time keep their attributions; NaN if none do
    */
   static Review of(
       Lens lens,
       Snapshot snapshot,
       List<Placed> placed,
       NavigableSet<Double> disturbed,
+      double settled,
       double surgeEnded) {
     Interval window = new Interval(lens.belief.posterior().frame().span().from(), snapshot.to());
     double begin =
@@ -63,7 +65,11 @@ record Review(Tracker tracker, List<Tracker.Attributed> attributions, List<Silen
         }
       }
       previous = previous > stamp ? previous : stamp;
-      attributions.add(tracker.append(event, missing));
+      if (stamp < settled) {
+        tracker.pass(event, missing);
+      } else {
+        attributions.add(tracker.append(event, missing));
+      }
       if (!Double.isNaN(tracker.sureWait())) {
         gatherer.add(
             event.time(), tracker.sureWait(), tracker.outlook() / lens.spikeUnit(event.time()));

@@ -198,6 +198,14 @@ final class Tracker {
     return attributed;
   }
 
+  /** The same for an event whose causes are not wanted. */
+  void pass(Placed event, Missing missing) {
+    recent.add(event);
+    state.waited += state.ensemble.advance(event.time(), missing.spans());
+    absorb(recent.size() - 1, missing);
+    forgetOldest();
+  }
+
   /**
    * Takes changes anywhere among the newest events, and attributes again every event after them.
    *
@@ -255,6 +263,15 @@ final class Tracker {
         parentage == null || place == null
             ? state.suspects.attribute(ensemble)
             : parentage.attribute(place, ensemble);
+    absorb(index, missing);
+    return new Attributed(event.entry(), causes);
+  }
+
+  /** Adds an event that the ensemble has reached. */
+  private void absorb(int index, Missing missing) {
+    Placed event = recent.get(index);
+    Ensemble ensemble = state.ensemble;
+    Parentage parentage = state.parentage;
     sureWait = Double.NaN;
     if (lens.sieve.counts(event, missing)) {
       double intensity = ensemble.meanIntensity();
@@ -277,7 +294,6 @@ final class Tracker {
     if (index + 1 - checkpoints.getLast().events >= CHECKPOINT_EVERY) {
       checkpoints.add(new Checkpoint(index + 1, state.copy()));
     }
-    return new Attributed(event.entry(), causes);
   }
 
   private void forgetOldest() {

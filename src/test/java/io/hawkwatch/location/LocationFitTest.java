@@ -60,7 +60,9 @@ class LocationFitTest {
   void repeatedCoordinatesGetNoKernelUnderTenMetres() {
     Place spot = Place.of(51.5, 0);
     List<Site> sites =
-        IntStream.range(0, 500).mapToObj(i -> new Site(i / 2, i % 3, spot, 0)).toList();
+        IntStream.range(0, 500)
+            .mapToObj(i -> new Site(Math.floor(i / 2.0), i % 3, spot, 0))
+            .toList();
     LocationModel model = LocationFit.of(sites, 0, LocationFit.QUICK, null).model();
     assertThat(model.spread(spot, 0, 0).within(0.01)).isBetween(0.1, 0.5);
     assertThat(model.mapWidth()).isGreaterThanOrEqualTo(0.01);

@@ -166,7 +166,7 @@ class BatchTest {
             null);
     // Ten ordinary days hold about 14 events.
     assertThat(
-            new RefitJob(snapshot, 1, new TreeSet<>(), Double.NaN)
+            new RefitJob(snapshot, 1, new TreeSet<>(), Double.NaN, Double.NaN)
                 .run(() -> 0)
                 .report()
                 .gaps()

@@ -73,6 +73,19 @@ class SpatialTest {
   }
 
   @Test
+  void aLargeWindowStillAttributesAnEventThatComesVeryLate() {
+    List<Event> events = new ArrayList<>(Epicentres.simulate(-20, 180, 750, 8).events());
+    Event late = events.remove(500);
+    Watched watched = watch(MODEL, events.subList(0, events.size() - 20));
+    PosteriorRecord before = watched.posterior();
+    watched.send(events.subList(events.size() - 20, events.size())).finish().send(late).finish();
+    assertThat(watched.posterior().id()).isNotEqualTo(before.id());
+    assertThat(watched.attributions()).hasSize(events.size() + 1);
+    assertThat(watched.attributions().get(late.id()).posterior())
+        .isEqualTo(watched.posterior().id());
+  }
+
+  @Test
   void aRestartChangesNoAttribution() {
     Watched steady = watch(MODEL, EARLY);
     Watched restarted = watch(MODEL, EARLY).restart();
