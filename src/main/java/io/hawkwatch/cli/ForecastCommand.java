@@ -77,7 +77,7 @@ final class ForecastCommand extends Subcommand {
     if (json) {
       console.out().println(Json.text(forecast));
     } else {
-      input.reports(console).print(forecast);
+      input.reports(console).print(forecast, prediction.posterior());
     }
   }
 

@@ -32,7 +32,7 @@ final class Reports {
     this.times = times;
   }
 
-  void print(PosteriorRecord fit) {
+  private void heading(PosteriorRecord fit) {
     line(
         "Model %s with a %s background, fitted in %s s",
         fit.model(), fit.background(), String.format(Locale.ROOT, "%.2f", fit.seconds()));
@@ -45,14 +45,17 @@ final class Reports {
         times.apply(fit.from()),
         times.apply(fit.time()));
     if (fit.provisional()) {
-      line(PROVISIONAL);
+      line(fit.warning() == null ? PROVISIONAL : "PROVISIONAL: do not rely on this.");
     }
     if (fit.warning() != null) {
       line("WARNING: %s", fit.warning());
     } else if (!fit.converged()) {
       line("WARNING: the sampler did not converge, so the intervals may be wrong.");
     }
+  }
 
+  void print(PosteriorRecord fit) {
+    heading(fit);
     Table parameters =
         new Table("parameter", "mean", "sd", "median", lower(), upper(), "ess", "rhat");
     fit.parameters()
@@ -73,16 +76,15 @@ final class Reports {
     printNotes(fit);
   }
 
-  void print(ForecastRecord forecast) {
+  void print(ForecastRecord forecast, PosteriorRecord fit) {
+    heading(fit);
     line(
         "Forecast from the events before %s%s",
         times.apply(forecast.time()),
         forecast.start().equals(forecast.time())
             ? ""
             : ", counting from " + times.apply(forecast.start()));
-    if (forecast.provisional()) {
-      line(PROVISIONAL);
-    }
+
     Table counts =
         new Table("horizon", "events", "median", lower(), upper(), "daily rate at its end");
     Table large =

@@ -4,6 +4,7 @@ import io.hawkwatch.cli.settings.Setting;
 import io.hawkwatch.cli.settings.Settings;
 import io.hawkwatch.event.BadInputException;
 import io.hawkwatch.event.Days;
+import io.hawkwatch.event.Event;
 import io.hawkwatch.event.StreamInput;
 import io.hawkwatch.streams.KafkaSettings;
 import io.hawkwatch.streams.Publisher;
@@ -55,6 +56,7 @@ final class SendCommand extends Subcommand {
   private long firstNanos;
   private long sent;
   private boolean sorted;
+  private boolean withoutIds;
 
   @Override
   List<Setting<?>> flags() {
@@ -94,6 +96,10 @@ final class SendCommand extends Subcommand {
                 sent == 1 ? "record" : "records",
                 kafka.topics().events(),
                 sorted ? ", sorted by time" : ""));
+    if (withoutIds) {
+      console.say(
+          "Events with no id are always taken as new, so sending them again would count them twice.");
+    }
   }
 
   /** A pipe that ends soon is treated as a file. One that stays open is sent as it comes. */
@@ -121,6 +127,9 @@ final class SendCommand extends Subcommand {
   private void send(List<StreamInput> records, Publisher publisher, DoubleConsumer progress) {
     boolean inOrder = ArrivalOrder.plausible(records);
     sorted |= !inOrder;
+    withoutIds |=
+        records.stream()
+            .anyMatch(record -> record.input() instanceof Event event && event.id() == null);
     int done = 0;
     for (StreamInput record : inOrder ? records : ArrivalOrder.byTime(records, row -> row)) {
       playback(publisher).play(record);

@@ -49,15 +49,20 @@ final class TailCommand extends Subcommand {
     } else if (stream != null && shortName.equals(OutputTopic.REJECTED.shortName())) {
       throw new BadInputException("rejected records belong to no stream. Leave out --stream.");
     }
+    boolean found = false;
     try (TopicReader reader = TopicReader.open(kafka, shortName, !onlyNew)) {
       while (!(exit && reader.reachedEnd())) {
         for (TopicReader.Entry entry : reader.poll()) {
           if (stream == null || stream.equals(entry.stream())) {
             console.out().println(Console.printable(entry.line()));
+            found = true;
           }
         }
         console.out().flush();
       }
+    }
+    if (!found && stream != null) {
+      console.say("The topic " + shortName + " holds no record of the stream \"" + stream + "\".");
     }
   }
 

@@ -18,7 +18,8 @@ record Heading(String name, String unit) {
   private static final Pattern BRACKETED = Pattern.compile("(.*[^ ]) *[(\\[]([^()\\[\\]]*)[)\\]]");
   private static final Pattern SUFFIXED =
       Pattern.compile(
-          "(.+)[ _/-](utc|gmt|local|km|m|deg|days?|hours?|minutes|mins?|seconds|secs?|s|ms|millis)");
+          "(.+)[ _/-](utc|gmt|local|km|m|deg|days?|hours?|minutes|mins?|seconds|secs?|s|ms|millis|n|north|south|e|east|w|west)");
+  private static final Pattern WEST_OR_SOUTH = Pattern.compile("(deg|degrees?)?(w|west|s|south)");
   private static final Pattern PUNCTUATION = Pattern.compile("[^\\p{L}\\p{N}]+");
 
   static Heading of(String header) {
@@ -50,6 +51,14 @@ record Heading(String name, String unit) {
       case "ft", "feet" -> length * 0.0003048;
       default -> length;
     };
+  }
+
+  /**
+   * Signs a coordinate whose column counts degrees west or south. One that is negative already
+   * stays so.
+   */
+  double toDegrees(double coordinate) {
+    return WEST_OR_SOUTH.matcher(unit).matches() ? -Math.abs(coordinate) : coordinate;
   }
 
   /** How many days one of this column's units is, or NaN if it names no unit of time. */

@@ -119,6 +119,7 @@ final class RowFields implements Fields {
     return switch (field) {
       case MAGNITUDE -> NO_MAGNITUDE.contains(number) ? Double.NaN : value;
       case DEPTH, X, Y -> heading.toKilometres(value);
+      case LATITUDE, LONGITUDE -> heading.toDegrees(value);
       case DURATION -> Double.isNaN(heading.days()) ? value : value * heading.days();
       default -> value;
     };

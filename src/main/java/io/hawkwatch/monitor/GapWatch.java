@@ -243,10 +243,10 @@ final class GapWatch {
           HEARTBEAT,
           from,
           deadline,
-          "No heartbeat or event has arrived for "
-              + Durations.describe(deadline - from)
-              + ", since "
+          "No heartbeat or event has arrived since "
               + Wording.time(from)
+              + ", though three were due in the first "
+              + Durations.describe(deadline - from)
               + ".");
     } else if (Double.isNaN(deadline) && tracker != null) {
       detectSilence(tracker, from, now);
@@ -285,13 +285,13 @@ final class GapWatch {
         SILENCE,
         from,
         late,
-        "No event has arrived for "
-            + Durations.describe(late - from)
-            + ", since "
+        "No event has arrived since "
             + Wording.time(from)
-            + ", when at least "
+            + ", though at least "
             + Wording.count(tracker.ensemble().silence(from, late))
-            + " were expected.");
+            + " were expected in the first "
+            + Durations.describe(late - from)
+            + ".");
   }
 
   private void open(GapRecord.Cause cause, double from, double noticed, String why) {

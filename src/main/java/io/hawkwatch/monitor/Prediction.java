@@ -29,6 +29,10 @@ public final class Prediction {
     this.missing = missing;
   }
 
+  public PosteriorRecord posterior() {
+    return lens.belief.record();
+  }
+
   public ForecastRecord record() {
     return record;
   }

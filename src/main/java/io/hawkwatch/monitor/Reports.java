@@ -34,6 +34,8 @@ final class Reports {
   /** Results from fewer events than this are provisional. */
   static final int ENOUGH_EVENTS = 50;
 
+  private static final double DOMINANT = 0.75;
+  private static final int FEWEST_FOR_A_STRAY = 30;
   private static final int QUANTILES = 20;
 
   private Reports() {}
@@ -49,7 +51,8 @@ final class Reports {
     Frame frame = fit.posterior().frame();
     int events = prepared.fitted().size();
     Instant time = Days.toInstant(frame.span().to());
-    boolean provisional = events < ENOUGH_EVENTS || !fit.converged();
+    String stray = snapshot.whole() ? dominantWait(prepared.problem().window()) : null;
+    boolean provisional = events < ENOUGH_EVENTS || !fit.converged() || stray != null;
     Map<String, PosteriorRecord.Parameter> parameters = new LinkedHashMap<>();
     for (int i = 0; i < fit.names().size(); i++) {
       parameters.put(
@@ -98,7 +101,7 @@ final class Reports {
             seconds,
             fit.converged(),
             provisional,
-            warning);
+            stray == null ? warning : stray);
     return new Belief(
         fit.posterior(),
         location,
@@ -117,6 +120,29 @@ final class Reports {
     return location == null || location.converged()
         ? null
         : "the search for the location model's parameters did not settle";
+  }
+
+  /**
+   * A warning if one wait between events takes up most of the observed time, as a mistyped date
+   * makes it do.
+   */
+  private static @Nullable String dominantWait(Window window) {
+    double[] times = window.times();
+    for (int row = window.first() + 1;
+        window.events() >= FEWEST_FOR_A_STRAY && row < times.length;
+        row++) {
+      if (times[row] - times[row - 1] > DOMINANT * window.exposure()
+          && new Interval(times[row - 1], times[row])
+                  .without(window.gaps()).stream().mapToDouble(Interval::length).sum()
+              > DOMINANT * window.exposure()) {
+        return "most of the span is one wait, from "
+            + Wording.time(times[row - 1])
+            + " to "
+            + Wording.time(times[row])
+            + ". If one of those dates is wrong, correct it or pass --from or --to; if it was an outage, pass --missing";
+      }
+    }
+    return null;
   }
 
   static PosteriorRecord withWarning(PosteriorRecord of, String warning) {

@@ -217,6 +217,8 @@ class SavedFilesTest {
 
   @Test
   void unitsInHeadersAreHonoured() {
+    Event west = Read.of("time,lat_south,Lon (°W)\n2024-01-01,33.5,70.2\n").events().get(0);
+    assertThat(List.of(west.latitude(), west.longitude())).containsExactly(-33.5, -70.2);
     Event event = Read.of("Time (s),depth_m,Duration (min)\n90,2500,720\n").events().get(0);
     assertThat(event.time()).isEqualTo("1970-01-01T00:01:30Z");
     assertThat(event.depth()).isEqualTo(2.5);

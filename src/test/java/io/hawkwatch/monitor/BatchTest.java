@@ -211,6 +211,16 @@ class BatchTest {
   }
 
   @Test
+  void oneMistypedDateMakesTheFitProvisionalAndIsNamed() {
+    List<Event> events = Simulated.events(Arrays.copyOf(TIMES, 200));
+    events.add(Event.at(Instant.parse("9999-01-01T00:00:00Z")));
+    PosteriorRecord posterior =
+        Fits.batch(events, MonitorSettings.DEFAULTS).fit(null, null).posterior();
+    assertThat(posterior.provisional()).isTrue();
+    assertThat(posterior.warning()).contains("to 9999-01-01T00:00:00Z");
+  }
+
+  @Test
   void whatCannotBeFittedIsRefusedWithItsCause() {
     assertThatThrownBy(() -> Fits.fit(List.of(), 1))
         .isInstanceOf(BadInputException.class)

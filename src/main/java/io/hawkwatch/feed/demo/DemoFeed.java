@@ -28,7 +28,7 @@ public final class DemoFeed {
   public static final int WINDOW_EVENTS = 1500;
 
   public static final String SCRIPT =
-      "quakes has large shocks after %d s and %d s; incidents goes silent after %d s and surges after %d s. This repeats every %d minutes."
+      "Once their history has been taken in, quakes has large shocks after %d s and %d s; incidents goes silent after %d s and surges after %d s. This repeats every %d minutes."
           .formatted(
               Quakes.FORESHOCK_CUE,
               Quakes.MAIN_SHOCK_CUE,
