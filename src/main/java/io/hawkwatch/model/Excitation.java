@@ -61,9 +61,13 @@ public final class Excitation {
       return 0;
     }
     double before = remaining();
-    double[] kept = kept(span);
-    loops.blend(sums, kept, 0, kept);
+    decay(span);
     return before - remaining();
+  }
+
+  void decay(double span) {
+    double[] kept = kept(Math.max(0, span));
+    loops.blend(sums, kept, 0, kept);
   }
 
   /** Offspring a day, now. */

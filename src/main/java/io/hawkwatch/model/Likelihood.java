@@ -232,7 +232,7 @@ public final class Likelihood {
         total += productivities[i];
       }
     }
-    excitation.advance(
+    excitation.decay(
         stretch.to
             - (stretch.end > stretch.begin ? window.times()[stretch.end - 1] : stretch.from));
     return total;
