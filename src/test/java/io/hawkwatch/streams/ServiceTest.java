@@ -76,7 +76,9 @@ class ServiceTest {
       publisher.flush();
       Map<String, Double> replayed = replay(catalogue);
       assertThat(replayed).hasSameSizeAs(catalogue);
-      service.awaitEvents("q", catalogue.size());
+      Running.patiently()
+          .atMost(Duration.ofMinutes(30))
+          .until(() -> service.meters.counter("hawkwatch.records").count() >= catalogue.size());
       Instant last = ((Event) catalogue.get(catalogue.size() - 1).input()).time();
       Running.patiently()
           .until(
