@@ -10,7 +10,7 @@ package io.hawkwatch.inference;
  */
 public record Effort(int ess, double rhat, int evaluations, int kept) {
   /** For a refit, which must be quick and will soon be replaced. */
-  public static final Effort REFIT = new Effort(100, 1.05, 12_000, 32);
+  public static final Effort REFIT = new Effort(100, 1.05, 8_000, 32);
 
   /** For a result that someone will quote. */
   public static final Effort THOROUGH = new Effort(1500, 1.01, 150_000, 256);

@@ -117,6 +117,14 @@ public final class Likelihood {
                     process.productivityBelow(level + USUAL_RANGE))
                 / length;
         recorded = process.magnitudes().survival(level);
+        if (stretch.begin == stretch.end) {
+          // Most partial gaps are seconds long and empty, and the stride alone can cross them.
+          total -=
+              recorded
+                  * (expected + stride.expected(excitation) + stride.inside() * inflow * length);
+          stride.take(excitation, inflow * length);
+          continue;
+        }
         for (int row = stretch.begin; row < stretch.end; row++) {
           rates[row] += inflow * wholeYield;
         }

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 final class Refits {
   private static final int TINY_WINDOW = 20;
   private static final int SMALL_WINDOW = 1000;
-  private static final int FIRST_EARLY_BATCH = 30;
+  private static final int FIRST_EARLY_BATCH = 60;
   private static final int TICKS_AT_MOST = 120;
 
   /**
@@ -154,7 +154,7 @@ final class Refits {
     earlyBatch =
         changes < earlyBatch
             ? earlyBatch
-            : earlyBatch < SMALL_WINDOW ? 4 * earlyBatch : Integer.MAX_VALUE;
+            : 4 * earlyBatch < SMALL_WINDOW ? 4 * earlyBatch : Integer.MAX_VALUE;
     changesInFlight = Math.max(1, changes);
     changes = 0;
     size = Math.min(entries.size(), scene.settings.windowEvents());
@@ -185,14 +185,14 @@ final class Refits {
 
   /**
    * How many changes call for a refit: as many as a tiny window holds, a quarter of a small window,
-   * a tenth of a large one.
+   * a sixth of a large one.
    */
   static int batch(int size) {
     return Math.max(
         2,
         size < TINY_WINDOW
             ? size
-            : size < SMALL_WINDOW ? size / 4 : Math.max(SMALL_WINDOW / 4, size / 10));
+            : size < SMALL_WINDOW ? size / 4 : Math.max(SMALL_WINDOW / 4, size / 6));
   }
 
   /** By default, a quarter of the fitted span. */

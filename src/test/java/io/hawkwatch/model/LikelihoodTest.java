@@ -132,7 +132,8 @@ class LikelihoodTest {
             new double[] {1, 1, 1, 1, 1},
             0,
             List.of(),
-            List.of(new PartialGap(new Interval(1, 2), 1)));
+            List.of(
+                new PartialGap(new Interval(1, 2), 1), new PartialGap(new Interval(3, 3.5), 1)));
     Productivity productivity =
         new Productivity(0.2, 1.5, List.of(new Productivity.Shock(1, 4, 30)));
     Hawkes process =
@@ -159,7 +160,16 @@ class LikelihoodTest {
         oracle += Math.log(1 + excitation);
         excitation += 2 * (row == 0 ? 30 : 0.2 * Math.exp(1.5 * excess[row]));
       }
-      boolean partial = step / stepsADay == 1;
+      // The second partial gap holds no event.
+      if (step == 3 * stepsADay) {
+        double half = -Math.expm1(-1);
+        inflow =
+            below.applyAsDouble(1)
+                * (0.5 + excitation / 2 * half)
+                / (1 - below.applyAsDouble(1 + Likelihood.USUAL_RANGE) * (1 - half))
+                / 0.5;
+      }
+      boolean partial = step / stepsADay == 1 || 2 * step / stepsADay == 6;
       oracle -= (partial ? 0.1 : 1) * (1 + excitation) / stepsADay;
       excitation += 2 * ((partial ? inflow : 0) - excitation) / stepsADay;
     }

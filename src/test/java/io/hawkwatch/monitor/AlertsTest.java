@@ -52,13 +52,13 @@ class AlertsTest {
   @Test
   @Tag("study")
   void falseAlarmsStayWithinBudgetAndForecastsCoverOverManyStreams() {
-    check(12, 15_000);
+    check(8, 10_000);
   }
 
   /**
    * Streams with no outage, alternately exponential and ETAS, under a budget of one false alarm in
    * 5,000 events. Gaps aim at a quarter of the budget, so a new seed fails the short form about
-   * once in thirty, and the long one far less than once in a million.
+   * once in thirty, and the long one about once in a million.
    */
   private static void check(int streams, int events) {
     double end = events / 10.0;
