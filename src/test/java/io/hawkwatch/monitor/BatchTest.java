@@ -10,6 +10,9 @@ import io.hawkwatch.event.Days;
 import io.hawkwatch.event.Event;
 import io.hawkwatch.event.Input;
 import io.hawkwatch.forecast.HorizonForecast;
+import io.hawkwatch.inference.Effort;
+import io.hawkwatch.inference.Estimate;
+import io.hawkwatch.inference.Fit;
 import io.hawkwatch.inference.ModelSettings;
 import io.hawkwatch.simulation.Draws;
 import io.hawkwatch.testing.Simulated;
@@ -22,7 +25,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.TreeSet;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -164,16 +166,16 @@ class BatchTest {
             400,
             true,
             null);
-    // Ten ordinary days hold about 14 events.
-    assertThat(
-            new RefitJob(snapshot, 1, new TreeSet<>(), Double.NaN, Double.NaN)
-                .run(() -> 0)
-                .report()
-                .gaps()
-                .get(0)
-                .imputed()
-                .median())
-        .isGreaterThan(50);
+    // Ten ordinary days hold about 14 events. The search is slow, and needs more than a refit's
+    // effort.
+    Fit fit =
+        Fit.of(
+            Preparation.of(snapshot).problem(),
+            null,
+            new Effort(400, 1.02, 40_000, 32),
+            Draws.generator(1, 0),
+            share -> {});
+    assertThat(Estimate.of(fit.missing()[0], 0.9).median()).isGreaterThan(50);
   }
 
   @Test
