@@ -13,8 +13,6 @@ import io.hawkwatch.simulation.Draws;
 import io.hawkwatch.simulation.Tally;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
@@ -35,7 +33,7 @@ public final class Ensemble {
   private double time;
   private Blindness blindness;
   private double recorded;
-  private List<Sequence> sequences = List.of();
+  private Sequences sequences = Sequences.NONE;
 
   /** Starts at {@code time} with no events but those that the posterior imputed before it. */
   public Ensemble(Posterior posterior, List<Hawkes> processes, double time) {
@@ -102,8 +100,10 @@ public final class Ensemble {
     if (!blindness.records(time, excess)) {
       return false;
     }
-    if (!sequences.isEmpty() || excess >= Sequence.LEAST_EXCESS) {
-      followSequences(excess);
+    sequences = sequences.saw(this);
+    if (excess >= Sequence.LEAST_EXCESS
+        && !posterior.frame().shocks().contains(new Frame.Shock(time, excess))) {
+      sequences = sequences.following(process(0), time, excess);
     }
 
     for (int draw = 0; draw < observed.length; draw++) {
@@ -115,10 +115,15 @@ public final class Ensemble {
 
   /** Adds observed events from an earlier time. */
   public void addEarlier(double when, double excess, double count) {
+    excite(when, excess, count);
+    blindness = blindness.after(when, excess);
+  }
+
+  /** Adds a multiple of an earlier event's productivity to the cache. */
+  void excite(double when, double excess, double count) {
     for (int draw = 0; draw < observed.length; draw++) {
       observed[draw].add(count * process(draw).productivity().of(when, excess), time - when);
     }
-    blindness = blindness.after(when, excess);
   }
 
   /**
@@ -249,12 +254,7 @@ public final class Ensemble {
 
   /** What an observed event's productivity has been multiplied by, as its aftershocks came. */
   double factor(double when, double excess) {
-    for (Sequence sequence : sequences) {
-      if (sequence.time() == when && sequence.excess() == excess) {
-        return sequence.factor();
-      }
-    }
-    return 1;
+    return sequences.factor(when, excess);
   }
 
   /** A copy of one draw's whole excitation. */
@@ -284,7 +284,7 @@ public final class Ensemble {
       double expected = decayEvenly(Math.min(to, blindness.nextChange(start)), counts);
       sure += expected * blindness.sureShare(start);
       recorded += expected * blindness.share(start);
-      followSequencesThrough(blindness.sureShare(start));
+      sequences = sequences.waited(process(0), time, blindness.sureShare(start));
     }
     return sure;
   }
@@ -324,12 +324,11 @@ public final class Ensemble {
     List<Interval> fitted = gap.clip(posterior.gaps().stream().map(Posterior.Gap::span).toList());
     boolean known = fitted.stream().mapToDouble(Interval::length).sum() >= 0.999 * gap.length();
     List<Posterior.Gap> sources = known ? posterior.gaps() : List.of(simulate(gap));
-    List<Sequence> before = sequences;
+    Sequences before = sequences;
     double recordedBefore = recorded;
     decay(gap.to(), new double[observed.length]);
     recorded = recordedBefore;
-    sequences = before;
-    followSequencesThrough(0);
+    sequences = before.waited(process(0), time, 0);
     for (Posterior.Gap source : sources) {
       inject(source, gap.from());
     }
@@ -366,41 +365,6 @@ public final class Ensemble {
         }
       }
     }
-  }
-
-  private void followSequencesThrough(double share) {
-    if (!sequences.isEmpty()) {
-      sequences =
-          sequences.stream().map(sequence -> sequence.waited(process(0), time, share)).toList();
-    }
-  }
-
-  /**
-   * Updates each followed shock's productivity with an event that happens now, and follows that
-   * event if it is large.
-   */
-  private void followSequences(double excess) {
-    double intensity = intensity(0);
-    List<Sequence> next = new ArrayList<>();
-    for (Sequence before : sequences) {
-      Sequence after = before.saw(process(0), time, intensity);
-      for (int draw = 0; draw < observed.length && after.factor() != before.factor(); draw++) {
-        observed[draw].add(
-            (after.factor() - before.factor()) * process(draw).productivity().of(after.excess()),
-            time - after.time());
-      }
-      next.add(after);
-    }
-    if (excess >= Sequence.LEAST_EXCESS
-        && !posterior.frame().shocks().contains(new Frame.Shock(time, excess))) {
-      if (next.size() == Sequence.MOST_FOLLOWED) {
-        next.remove(
-            Collections.min(
-                next, Comparator.comparingDouble(sequence -> sequence.rate(process(0), time))));
-      }
-      next.add(Sequence.beginning(time, excess));
-    }
-    sequences = next;
   }
 
   private Excitation[] unobserved() {

@@ -7,8 +7,6 @@ import io.hawkwatch.event.Event;
 import io.hawkwatch.event.Heartbeat;
 import io.hawkwatch.event.Input;
 import io.hawkwatch.event.Interval;
-import io.hawkwatch.forecast.Ensemble;
-import io.hawkwatch.location.Past;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -194,17 +192,7 @@ public final class Monitor {
    * forecast or a spatial model.
    */
   public Optional<Supplier<ForecastMap>> map() {
-    Tracker tracker = scene.tracker;
-    Parentage parentage = tracker == null ? null : tracker.parentage();
-    ForecastRecord forecast = bulletin.forecast();
-    if (tracker == null || parentage == null || forecast == null) {
-      return Optional.empty();
-    }
-    Belief belief = tracker.lens.belief;
-    Past past = parentage.past();
-    // A record's time is rounded, and must not fall before the event that prompted it.
-    Ensemble ensemble = scene.ensembleAt(tracker, Days.of(forecast.time().plusMillis(1)));
-    return Optional.of(() -> ForecastMap.of(forecast, belief, past, ensemble));
+    return Views.map(scene, bulletin);
   }
 
   /** Hands over the parts of the state that have changed since the last call. */

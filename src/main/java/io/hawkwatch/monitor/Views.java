@@ -5,12 +5,15 @@ import io.hawkwatch.event.Event;
 import io.hawkwatch.event.Interval;
 import io.hawkwatch.forecast.Ensemble;
 import io.hawkwatch.inference.Estimate;
+import io.hawkwatch.location.Past;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Builds the picture of a stream's recent past. */
+/** Builds the pictures of a stream: its recent past, and its forecast as a map. */
 final class Views {
   private static final int POINTS = 240;
 
@@ -31,6 +34,20 @@ final class Views {
         points,
         scene.gaps.standing(),
         scene.alerts.recent());
+  }
+
+  static Optional<Supplier<ForecastMap>> map(Scene scene, Bulletin bulletin) {
+    Tracker tracker = scene.tracker;
+    Parentage parentage = tracker == null ? null : tracker.parentage();
+    ForecastRecord forecast = bulletin.forecast();
+    if (tracker == null || parentage == null || forecast == null) {
+      return Optional.empty();
+    }
+    Belief belief = tracker.lens.belief;
+    Past past = parentage.past();
+    // A record's time is rounded, and must not fall before the event that prompted it.
+    Ensemble ensemble = scene.ensembleAt(tracker, Days.of(forecast.time().plusMillis(1)));
+    return Optional.of(() -> ForecastMap.of(forecast, belief, past, ensemble));
   }
 
   private static StreamView.SeenEvent seen(Entry entry) {

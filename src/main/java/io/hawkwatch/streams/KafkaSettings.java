@@ -24,10 +24,6 @@ public record KafkaSettings(
     return new KafkaSettings(bootstrapServers, Map.of(), Topics.DEFAULTS, DEFAULT_PATIENCE);
   }
 
-  public KafkaSettings withTopics(Topics topics) {
-    return new KafkaSettings(bootstrapServers, properties, topics, patience);
-  }
-
   public KafkaSettings withProperties(Map<String, String> properties) {
     return new KafkaSettings(bootstrapServers, properties, topics, patience);
   }

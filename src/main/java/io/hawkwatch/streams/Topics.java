@@ -60,10 +60,6 @@ public record Topics(
     }
   }
 
-  public Topics withPrefix(String prefix) {
-    return new Topics(prefix, names, partitions, replicationFactor);
-  }
-
   public String events() {
     return named(EVENTS);
   }

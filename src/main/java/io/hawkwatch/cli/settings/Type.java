@@ -120,18 +120,6 @@ public record Type<T>(
         });
   }
 
-  /** A flag without a value; {@code true} or {@code false} elsewhere. */
-  public static Type<Boolean> onOff() {
-    return of(
-        "",
-        text ->
-            switch (text.toLowerCase(Locale.ROOT)) {
-              case "true", "yes", "on", "1" -> true;
-              case "false", "no", "off", "0" -> false;
-              default -> throw refusal(text, "true or false");
-            });
-  }
-
   public static Type<Integer> integer(int lowest, int highest) {
     return of("N", text -> (int) whole(text, lowest, highest));
   }

@@ -42,10 +42,6 @@ public final class Value {
     return new Value(where, null, null, entries);
   }
 
-  public boolean isText() {
-    return text != null;
-  }
-
   public boolean isMap() {
     return entries != null;
   }
