@@ -80,7 +80,8 @@ record BatchInput(
   /** Runs a fit or a forecast under a progress bar. */
   <T> T run(Console console, Function<Batch, T> work) {
     try (Progress progress = new Progress(console, "Fitting")) {
-      return work.apply(new Batch(stream, inputs, settings, System::nanoTime, progress::update));
+      return work.apply(
+          new Batch(stream, inputs, settings, System::nanoTime, progress::update, new Cores()));
     }
   }
 

@@ -7,11 +7,22 @@ package io.hawkwatch.inference;
  * @param rhat and an R-hat below this,
  * @param evaluations or after this many evaluations of the likelihood
  * @param kept how many draws the posterior keeps for forecasts and attribution
+ * @param runner runs the chains
  */
-public record Effort(int ess, double rhat, int evaluations, int kept) {
+public record Effort(int ess, double rhat, int evaluations, int kept, Runner runner) {
   /** For a refit, which must be quick and will soon be replaced. */
   public static final Effort REFIT = new Effort(100, 1.05, 8_000, 32);
 
   /** For a result that someone will quote. */
   public static final Effort THOROUGH = new Effort(1500, 1.01, 150_000, 256);
+
+  /** An effort on the caller's thread. */
+  public Effort(int ess, double rhat, int evaluations, int kept) {
+    this(ess, rhat, evaluations, kept, Runner.SERIAL);
+  }
+
+  /** The same effort, and so the same result, on another runner. */
+  public Effort on(Runner other) {
+    return new Effort(ess, rhat, evaluations, kept, other);
+  }
 }

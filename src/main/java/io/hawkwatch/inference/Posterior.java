@@ -5,14 +5,22 @@ import io.hawkwatch.model.Hawkes;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What is kept of a fit: enough to forecast, attribute and start the next one.
  *
  * @param mode the parameter values at the mode
  * @param draws rows of parameter values, in {@link Model}'s order
+ * @param start null if the fit left none
  */
-public record Posterior(Frame frame, double[] mode, double[][] draws, List<Gap> gaps) {
+public record Posterior(
+    Frame frame, double[] mode, double[][] draws, List<Gap> gaps, @Nullable WarmStart start) {
+
+  /** A posterior from which the next fit takes only the mode. */
+  public Posterior(Frame frame, double[] mode, double[][] draws, List<Gap> gaps) {
+    this(frame, mode, draws, gaps, null);
+  }
 
   /** A gap with its imputed events under each draw. */
   public record Gap(Interval span, List<Imputed> draws) {}

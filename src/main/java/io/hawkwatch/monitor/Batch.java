@@ -10,6 +10,7 @@ import io.hawkwatch.forecast.Ensemble;
 import io.hawkwatch.inference.Effort;
 import io.hawkwatch.inference.Estimate;
 import io.hawkwatch.inference.Fit;
+import io.hawkwatch.inference.Runner;
 import io.hawkwatch.location.LocationPosterior;
 import io.hawkwatch.simulation.Draws;
 import java.time.Instant;
@@ -34,6 +35,7 @@ public final class Batch {
   private final MonitorSettings settings;
   private final LongSupplier nanoTime;
   private final DoubleConsumer progress;
+  private final Runner runner;
   private final Catalogue catalogue = new Catalogue();
   private final Map<Instant, DeclaredGap> gaps = new TreeMap<>();
 
@@ -46,18 +48,31 @@ public final class Batch {
 
   record Result(Snapshot snapshot, Fit fit, Belief belief) {}
 
-  /**
-   * Applies revisions, deletions and declared gaps; the order of events does not matter.
-   *
-   * @param nanoTime a wall clock, used only to report how long the fit took
-   * @param progress told the share of the fit that is done, from 0 to 1
-   */
+  /** A batch whose chains run on the caller's thread. */
   public Batch(
       String stream,
       List<Input> inputs,
       MonitorSettings settings,
       LongSupplier nanoTime,
       DoubleConsumer progress) {
+    this(stream, inputs, settings, nanoTime, progress, Runner.SERIAL);
+  }
+
+  /**
+   * Applies revisions, deletions and declared gaps; the order of events does not matter.
+   *
+   * @param nanoTime a wall clock, used only to report how long the fit took
+   * @param progress told the share of the fit that is done, from 0 to 1
+   * @param runner runs the chains; results do not depend on it
+   */
+  public Batch(
+      String stream,
+      List<Input> inputs,
+      MonitorSettings settings,
+      LongSupplier nanoTime,
+      DoubleConsumer progress,
+      Runner runner) {
+    this.runner = runner;
     this.stream = stream;
     this.settings = settings;
     this.nanoTime = nanoTime;
@@ -142,7 +157,7 @@ public final class Batch {
   }
 
   private Result solve(@Nullable Instant from, List<Entry> entries, double to) {
-    return solve(snapshot(from, entries, to), Effort.THOROUGH, nanoTime, progress);
+    return solve(snapshot(from, entries, to), Effort.THOROUGH.on(runner), nanoTime, progress);
   }
 
   private Snapshot snapshot(@Nullable Instant from, List<Entry> entries, double to) {

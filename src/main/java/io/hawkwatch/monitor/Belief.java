@@ -35,7 +35,8 @@ public record Belief(
     List<Posterior.Gap> gaps = posterior.gaps();
     List<Posterior.Gap> newest = gaps.subList(Math.max(0, gaps.size() - SAVED_GAPS), gaps.size());
     return new Belief(
-        new Posterior(posterior.frame(), posterior.mode(), posterior.draws(), newest),
+        new Posterior(
+            posterior.frame(), posterior.mode(), posterior.draws(), newest, posterior.start()),
         location,
         record,
         resolution,
