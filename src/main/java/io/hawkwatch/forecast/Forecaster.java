@@ -92,6 +92,7 @@ public final class Forecaster {
               Estimate.of(found.intensities, level),
               found.count(),
               magnitudes == null ? null : exceedances,
+              null,
               (double) found.capped / found.size));
     }
     return forecasts;

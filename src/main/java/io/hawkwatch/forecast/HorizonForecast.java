@@ -2,6 +2,7 @@ package io.hawkwatch.forecast;
 
 import io.hawkwatch.inference.Estimate;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param horizon a duration as users write it: {@code 1d}
  * @param intensity events a day at the horizon's end
  * @param magnitudes null for a model without magnitudes
+ * @param categories null unless the model is multivariate
  * @param capped the share of simulated futures that reached the cap on their size
  */
 public record HorizonForecast(
@@ -17,7 +19,10 @@ public record HorizonForecast(
     Estimate intensity,
     Estimate count,
     @Nullable List<Exceedance> magnitudes,
+    @Nullable Map<String, Category> categories,
     double capped) {
+  /** One category's part of the forecast. */
+  public record Category(Estimate intensity, Estimate count) {}
 
   /** The chance of at least one event of magnitude {@code atLeast} or more, and how many. */
   public record Exceedance(double atLeast, double probability, Estimate count) {}

@@ -26,7 +26,8 @@ public record ModelSettings(
     @Nullable Double minMagnitude,
     ZoneId zone,
     double level,
-    long seed) {
+    long seed,
+    Variants variants) {
 
   public static final List<String> MODELS = List.of("auto", "exponential", "etas", "etas-spatial");
   public static final List<String> BACKGROUNDS = List.of("auto", "constant", "seasonal");
@@ -54,28 +55,57 @@ public record ModelSettings(
     }
   }
 
+  /** Settings with the default variants. */
+  public ModelSettings(
+      String model,
+      String background,
+      String sampler,
+      Map<String, String> priors,
+      @Nullable Double minMagnitude,
+      ZoneId zone,
+      double level,
+      long seed) {
+    this(model, background, sampler, priors, minMagnitude, zone, level, seed, Variants.DEFAULTS);
+  }
+
+  public ModelSettings withVariants(Variants variants) {
+    return new ModelSettings(
+        model, background, sampler, priors, minMagnitude, zone, level, seed, variants);
+  }
+
+  public ModelSettings withSampler(String sampler) {
+    return new ModelSettings(
+        model, background, sampler, priors, minMagnitude, zone, level, seed, variants);
+  }
+
   public ModelSettings withModel(String model) {
-    return new ModelSettings(model, background, sampler, priors, minMagnitude, zone, level, seed);
+    return new ModelSettings(
+        model, background, sampler, priors, minMagnitude, zone, level, seed, variants);
   }
 
   public ModelSettings withBackground(String background) {
-    return new ModelSettings(model, background, sampler, priors, minMagnitude, zone, level, seed);
+    return new ModelSettings(
+        model, background, sampler, priors, minMagnitude, zone, level, seed, variants);
   }
 
   public ModelSettings withPriors(Map<String, String> priors) {
-    return new ModelSettings(model, background, sampler, priors, minMagnitude, zone, level, seed);
+    return new ModelSettings(
+        model, background, sampler, priors, minMagnitude, zone, level, seed, variants);
   }
 
   public ModelSettings withMinMagnitude(@Nullable Double minMagnitude) {
-    return new ModelSettings(model, background, sampler, priors, minMagnitude, zone, level, seed);
+    return new ModelSettings(
+        model, background, sampler, priors, minMagnitude, zone, level, seed, variants);
   }
 
   public ModelSettings withZone(ZoneId zone) {
-    return new ModelSettings(model, background, sampler, priors, minMagnitude, zone, level, seed);
+    return new ModelSettings(
+        model, background, sampler, priors, minMagnitude, zone, level, seed, variants);
   }
 
   public ModelSettings withSeed(long seed) {
-    return new ModelSettings(model, background, sampler, priors, minMagnitude, zone, level, seed);
+    return new ModelSettings(
+        model, background, sampler, priors, minMagnitude, zone, level, seed, variants);
   }
 
   private static void requirePrior(String name, String text) {
@@ -86,7 +116,7 @@ public record ModelSettings(
     }
   }
 
-  private static void requireOneOf(String setting, String value, List<String> known) {
+  static void requireOneOf(String setting, String value, List<String> known) {
     if (!known.contains(value)) {
       throw new BadInputException(
           "there is no "

@@ -104,6 +104,7 @@ final class Bulletin {
         estimate(ensemble.size(), ensemble::intensity),
         IntStream.range(0, ensemble.size()).mapToDouble(ensemble::background).sum()
             / ensemble.size(),
+        null,
         lens.id(),
         lens.provisional());
   }

@@ -2,11 +2,14 @@ package io.hawkwatch.monitor;
 
 import io.hawkwatch.inference.Estimate;
 import java.time.Instant;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The rate of events at {@code time}, per day.
  *
  * @param background the posterior mean of the part of the rate that no event caused
+ * @param categories the intensity by category; null unless the model is multivariate
  * @param posterior the id of the posterior used
  */
 public record IntensityRecord(
@@ -14,6 +17,7 @@ public record IntensityRecord(
     Instant time,
     Estimate intensity,
     double background,
+    @Nullable Map<String, Estimate> categories,
     String posterior,
     boolean provisional)
     implements Output {}

@@ -11,11 +11,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param time the end of the fitted window
  * @param from the start of the fitted window
- * @param background {@code constant} or {@code seasonal}
+ * @param background {@code constant}, {@code seasonal} or {@code erlang}
+ * @param sampler null in state that was saved without it
  * @param events how many events were fitted
  * @param minMagnitude the magnitude of completeness; null for a model without magnitudes
  * @param resolution the width, in days, within which rounded times were spread; null if none were
  * @param profile the shape of a seasonal background; otherwise null
+ * @param bands null unless the model has curves to show
+ * @param categories null unless the model is multivariate
+ * @param maximumLikelihood by parameter; null except for a whole file under the multivariate model
  * @param seconds wall time of the fit, warm-up included
  * @param warning why the fit fell short, and which posterior stays in use; null when all is well
  */
@@ -26,11 +30,15 @@ public record PosteriorRecord(
     Instant from,
     String model,
     String background,
+    @Nullable String sampler,
     int events,
     @Nullable Double minMagnitude,
     @Nullable Double resolution,
     Map<String, Parameter> parameters,
     @Nullable Profile profile,
+    @Nullable List<Band> bands,
+    @Nullable CategoryMatrix categories,
+    @Nullable Map<String, Double> maximumLikelihood,
     List<GapRecord> gaps,
     Residuals residuals,
     double seconds,

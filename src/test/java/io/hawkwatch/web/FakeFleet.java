@@ -52,7 +52,7 @@ final class FakeFleet implements Fleet {
     Estimate count = new Estimate(120, 118, 90, 160);
     HorizonForecast minute =
         new HorizonForecast(
-            "1m", rate, count, List.of(new HorizonForecast.Exceedance(5, 0.25, count)), 0);
+            "1m", rate, count, List.of(new HorizonForecast.Exceedance(5, 0.25, count)), null, 0);
     PosteriorRecord posterior =
         new PosteriorRecord(
             stream,
@@ -61,10 +61,14 @@ final class FakeFleet implements Fleet {
             NOW.minusSeconds(600),
             "exponential",
             "constant",
+            "intensity",
             1000,
             null,
             null,
             Map.of("branching", new PosteriorRecord.Parameter(0.5, 0.5, 0.4, 0.6, 0.05, 900, 1.01)),
+            null,
+            null,
+            null,
             null,
             List.of(),
             new PosteriorRecord.Residuals(0, 0, 0, List.of()),
@@ -79,7 +83,7 @@ final class FakeFleet implements Fleet {
             1000,
             NOW.minusSeconds(3),
             86_400,
-            new IntensityRecord(stream, NOW, rate, rate.mean(), "p1", false),
+            new IntensityRecord(stream, NOW, rate, rate.mean(), null, "p1", false),
             new ForecastRecord(stream, NOW, NOW, List.of(minute), "p1", false),
             List.of(new IntervalScores("1m", 40, 0.925, 31.5)),
             posterior,
