@@ -1,8 +1,11 @@
 package io.hawkwatch.event;
 
 import java.time.Instant;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +17,8 @@ import org.jspecify.annotations.Nullable;
  * @param x a planar coordinate in km, for streams with no latitude and longitude
  * @param duration in days
  * @param aliases other ids under which the same event may already have been sent
+ * @param jumps by category, in order of name: how far the event was seen to raise that category's
+ *     intensity, per day
  */
 public record Event(
     @Nullable String id,
@@ -27,8 +32,14 @@ public record Event(
     double y,
     double duration,
     @Nullable String category,
-    List<String> aliases)
+    List<String> aliases,
+    Map<String, Double> jumps)
     implements Input {
+
+  /** The most categories for which one event may give a jump. */
+  public static final int MOST_JUMPS = 64;
+
+  private static final double JUMP_LIMIT = 1e12;
 
   private static final double MAGNITUDE_LIMIT = 12;
 
@@ -42,6 +53,26 @@ public record Event(
     requireWithin("duration", duration, 0, 1e12);
     longitude = longitude > 180 ? longitude - 360 : longitude;
     aliases = List.copyOf(aliases);
+    jumps = jumps.isEmpty() ? Map.of() : checked(jumps);
+  }
+
+  /** An event with no observed jumps. */
+  public Event(
+      @Nullable String id,
+      Instant time,
+      @Nullable Instant updated,
+      double magnitude,
+      double latitude,
+      double longitude,
+      double depth,
+      double x,
+      double y,
+      double duration,
+      @Nullable String category,
+      List<String> aliases) {
+    this(
+        id, time, updated, magnitude, latitude, longitude, depth, x, y, duration, category, aliases,
+        Map.of());
   }
 
   /** An event with a time and nothing else. */
@@ -52,44 +83,62 @@ public record Event(
 
   public Event withId(@Nullable String id) {
     return new Event(
-        id, time, updated, magnitude, latitude, longitude, depth, x, y, duration, category,
-        aliases);
+        id, time, updated, magnitude, latitude, longitude, depth, x, y, duration, category, aliases,
+        jumps);
   }
 
   public Event withTime(Instant time) {
     return new Event(
-        id, time, updated, magnitude, latitude, longitude, depth, x, y, duration, category,
-        aliases);
+        id, time, updated, magnitude, latitude, longitude, depth, x, y, duration, category, aliases,
+        jumps);
   }
 
   public Event withUpdated(@Nullable Instant updated) {
     return new Event(
-        id, time, updated, magnitude, latitude, longitude, depth, x, y, duration, category,
-        aliases);
+        id, time, updated, magnitude, latitude, longitude, depth, x, y, duration, category, aliases,
+        jumps);
   }
 
   public Event withMagnitude(double magnitude) {
     return new Event(
-        id, time, updated, magnitude, latitude, longitude, depth, x, y, duration, category,
-        aliases);
+        id, time, updated, magnitude, latitude, longitude, depth, x, y, duration, category, aliases,
+        jumps);
   }
 
   public Event withCoordinates(double latitude, double longitude) {
     return new Event(
-        id, time, updated, magnitude, latitude, longitude, depth, x, y, duration, category,
-        aliases);
+        id, time, updated, magnitude, latitude, longitude, depth, x, y, duration, category, aliases,
+        jumps);
   }
 
   public Event withCategory(@Nullable String category) {
     return new Event(
-        id, time, updated, magnitude, latitude, longitude, depth, x, y, duration, category,
-        aliases);
+        id, time, updated, magnitude, latitude, longitude, depth, x, y, duration, category, aliases,
+        jumps);
   }
 
   public Event withAliases(List<String> aliases) {
     return new Event(
-        id, time, updated, magnitude, latitude, longitude, depth, x, y, duration, category,
-        aliases);
+        id, time, updated, magnitude, latitude, longitude, depth, x, y, duration, category, aliases,
+        jumps);
+  }
+
+  public Event withPlanar(double x, double y) {
+    return new Event(
+        id, time, updated, magnitude, latitude, longitude, depth, x, y, duration, category, aliases,
+        jumps);
+  }
+
+  public Event withDuration(double duration) {
+    return new Event(
+        id, time, updated, magnitude, latitude, longitude, depth, x, y, duration, category, aliases,
+        jumps);
+  }
+
+  public Event withJumps(Map<String, Double> jumps) {
+    return new Event(
+        id, time, updated, magnitude, latitude, longitude, depth, x, y, duration, category, aliases,
+        jumps);
   }
 
   public boolean hasMagnitude() {
@@ -98,6 +147,29 @@ public record Event(
 
   public boolean hasCoordinates() {
     return !Double.isNaN(latitude) && !Double.isNaN(longitude);
+  }
+
+  public boolean hasPlanar() {
+    return !Double.isNaN(x) && !Double.isNaN(y);
+  }
+
+  private static Map<String, Double> checked(Map<String, Double> jumps) {
+    if (jumps.size() > MOST_JUMPS) {
+      throw new BadInputException(
+          "jumps names %s categories, and the limit is %s. Send fewer."
+              .formatted(jumps.size(), MOST_JUMPS));
+    }
+    Map<String, Double> sorted = new TreeMap<>();
+    jumps.forEach(
+        (category, jump) -> {
+          if (Double.isNaN(jump)) {
+            throw new BadInputException(
+                "jumps value NaN is not a number. Leave it out if it is unknown.");
+          }
+          requireWithin("jumps value", jump, 0, JUMP_LIMIT);
+          sorted.put(category, Math.abs(jump));
+        });
+    return Collections.unmodifiableMap(sorted);
   }
 
   private static void requireWithin(String field, double value, double lowest, double highest) {

@@ -31,6 +31,7 @@ enum Column {
   DURATION(Field.DURATION, "duration"),
   CATEGORY(Field.CATEGORY, "category"),
   ALIASES(Field.ALIASES, "aliases ids"),
+  JUMPS(Field.JUMPS, "jumps"),
   FROM(Field.FROM, "from"),
   TO(Field.TO, "to"),
   SINCE(Field.SINCE, "since"),

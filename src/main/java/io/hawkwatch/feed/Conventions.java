@@ -100,6 +100,7 @@ final class Conventions {
         studyNumber(row, text, Decimals.isSmall(column));
       }
     }
+    row.jumps().forEach(jump -> studyNumber(row, Row.trim(jump.getValue()), false));
     for (Column column : OTHER_TIMES) {
       String text = row.get(column);
       if (text != null && (column == Column.UPDATED || row.get(Column.OP) != null)) {

@@ -99,10 +99,15 @@ final class JsonTable {
     }
     @Nullable String[] cells = new String[headers.size()];
     List<String> aliases = new ArrayList<>();
+    List<Map.Entry<String, String>> jumps = new ArrayList<>();
     String aliasPrefix = layout.has(Column.ALIASES) ? layout.header(Column.ALIASES) + "." : null;
     values.forEach(
         (key, value) -> {
           int place = place(key);
+          String category = place == IGNORED ? layout.jumpCategory(key) : null;
+          if (category != null) {
+            jumps.add(Map.entry(category, value));
+          }
           if (place != IGNORED) {
             cells[place] = value;
           } else if (aliasPrefix != null && key.startsWith(aliasPrefix) && !value.equals(NESTED)) {
@@ -114,6 +119,7 @@ final class JsonTable {
         layout,
         cells,
         aliases,
+        jumps,
         original != null ? original : Json.text(scalars(values)),
         null);
   }

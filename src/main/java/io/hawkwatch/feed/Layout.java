@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Which of a file's columns holds what. JSON keys count as columns. */
 final class Layout {
@@ -34,6 +35,8 @@ final class Layout {
   private final Map<Column, Integer> places = new EnumMap<>(Column.class);
   private final Map<Column, Heading> headings = new EnumMap<>(Column.class);
   private final Map<Column, String> contested = new EnumMap<>(Column.class);
+  private final Map<Integer, String> jumpColumns = new LinkedHashMap<>();
+  private final List<String> jumpStems;
   private final boolean agency;
 
   /** A lower rank is a better claim. */
@@ -50,6 +53,15 @@ final class Layout {
     this.chosen = chosen;
     chosen.forEach(this::placeChosen);
     placeUsual();
+    String stem = chosen.get(Column.JUMPS);
+    jumpStems =
+        stem == null ? List.of("jump", "jumps") : stem.isEmpty() ? List.of() : List.of(stem);
+    for (int place = 0; place < headers.size(); place++) {
+      String category = jumpCategory(headers.get(place));
+      if (category != null && !places.containsValue(place)) {
+        jumpColumns.put(place, category);
+      }
+    }
     if (has(Column.LATITUDE) && has(Column.LONGITUDE)) {
       if (chosen.getOrDefault(Column.X, "").isEmpty()) {
         drop(Column.X, Column.Y);
@@ -78,6 +90,28 @@ final class Layout {
 
   boolean has(Column column) {
     return places.containsKey(column);
+  }
+
+  /** The category whose jumps a header such as {@code jump_fire} or {@code jumps.fire} holds. */
+  @Nullable String jumpCategory(String header) {
+    for (String stem : jumpStems) {
+      int end = stem.length();
+      if (header.length() > end
+          && (header.charAt(end) == '_' || header.charAt(end) == '.')
+          && header.regionMatches(true, 0, stem, 0, end)) {
+        return Row.trim(header.substring(end + 1));
+      }
+    }
+    return null;
+  }
+
+  /** The category and the cell of each column of jumps. */
+  List<Map.Entry<String, String>> jumps(String[] cells) {
+    return jumpColumns.isEmpty()
+        ? List.of()
+        : jumpColumns.entrySet().stream()
+            .map(column -> Map.entry(column.getValue(), cells[column.getKey()]))
+            .toList();
   }
 
   boolean chosenByUser(Column column) {
@@ -126,6 +160,11 @@ final class Layout {
   Map<String, String> used() {
     Map<String, String> used = new LinkedHashMap<>();
     places.keySet().forEach(column -> used.put(column.key(), header(column)));
+    if (!jumpColumns.isEmpty()) {
+      used.put(
+          Column.JUMPS.key(),
+          jumpColumns.keySet().stream().map(headers::get).collect(Collectors.joining("+")));
+    }
     return used;
   }
 
@@ -150,7 +189,9 @@ final class Layout {
     String list = list(all);
     chosen.forEach(
         (column, name) -> {
-          if (!name.isEmpty() && !has(column)) {
+          boolean spread =
+              column == Column.JUMPS && all.stream().anyMatch(key -> jumpCategory(key) != null);
+          if (!name.isEmpty() && !has(column) && !spread) {
             throw new BadInputException(
                 "--column %s=%s matches no column. Choose from %s."
                     .formatted(column.key(), name, list));

@@ -137,7 +137,7 @@ final class QuakeMlRows {
         magnitude.get("mag/value"),
         event.get("type")
       };
-      return new Row(line, layout, cells, List.of(), original, null);
+      return new Row(line, layout, cells, List.of(), List.of(), original, null);
     } catch (BadInputException e) {
       return Row.broken(line, layout, original, String.valueOf(e.getMessage()));
     }

@@ -2,6 +2,7 @@ package io.hawkwatch.feed;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -10,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param cells in the layout's order; short or null where the record has no value
  * @param aliases given as a list rather than in a cell
+ * @param jumps the category and the cell of each column of jumps
  * @param fault why the record could not be taken apart, or null
  */
 record Row(
@@ -17,6 +19,7 @@ record Row(
     Layout layout,
     @Nullable String[] cells,
     List<String> aliases,
+    List<Map.Entry<String, String>> jumps,
     String original,
     @Nullable String fault) {
   private static final Set<String> UNKNOWN =
@@ -29,16 +32,18 @@ record Row(
   static final long MOST_HELD = 48_000_000;
 
   static Row broken(long line, Layout layout, String original, String fault) {
-    return new Row(line, layout, new String[0], List.of(), original, fault);
+    return new Row(line, layout, new String[0], List.of(), List.of(), original, fault);
   }
 
   /** The cell, or null if it is absent or empty, or if it says "unknown" and cannot be a name. */
   @Nullable String get(Column column) {
     int place = layout.place(column);
     String cell = place < 0 || place >= cells.length ? null : cells[place];
-    if (cell == null) {
-      return null;
-    }
+    return cell == null ? null : value(column, cell);
+  }
+
+  /** What {@link #get} makes of a cell of this column. */
+  static @Nullable String value(Column column, String cell) {
     String text = trim(cell);
     boolean unknown =
         text.length() <= LONGEST_UNKNOWN
@@ -50,7 +55,7 @@ record Row(
 
   /** Roughly the bytes that holding the row takes. */
   long weight() {
-    return 200 + 3L * original.length() + 48L * cells.length;
+    return 200 + 3L * original.length() + 48L * (cells.length + jumps.size());
   }
 
   /** Strips white space, no-break and zero-width spaces included. */

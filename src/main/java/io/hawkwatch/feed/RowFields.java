@@ -9,7 +9,9 @@ import io.hawkwatch.wire.WrittenTime;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -63,13 +65,19 @@ final class RowFields implements Fields {
                   : " appears twice. Write it once."));
     }
     boolean name = field == Field.ID || field == Field.STREAM || field == Field.CATEGORY;
-    if (name && text != null && text.indexOf(Source.UNDECODED) >= 0) {
+    if (name && text != null) {
+      requireDecoded(field, text);
+    }
+    return text;
+  }
+
+  private void requireDecoded(Field field, String text) {
+    if (text.indexOf(Source.UNDECODED) >= 0) {
       throw new Unreadable(
           row.line(),
           "the %s %s has bytes that are not text in the assumed encoding. Name the right one, as in --encoding windows-1252."
               .formatted(field.key(), Limits.quote(text.replace(Source.UNDECODED, '?'))));
     }
-    return text;
   }
 
   @Override
@@ -131,6 +139,26 @@ final class RowFields implements Fields {
     return cell == null || cell.equals(JsonTable.NESTED)
         ? row.aliases()
         : LIST_SEPARATOR.splitAsStream(cell).toList();
+  }
+
+  @Override
+  public Map<String, String> jumps() {
+    String whole = row.get(Column.JUMPS);
+    if (whole != null && !whole.equals(JsonTable.NESTED)) {
+      throw new BadInputException(
+          "jumps is not a number for each category. Write columns such as jump_fire, or in JSON {\"fire\": 1.2}.");
+    }
+    Map<String, String> jumps = new HashMap<>();
+    for (Map.Entry<String, String> jump : row.jumps()) {
+      String text = Row.value(Column.JUMPS, jump.getValue());
+      requireDecoded(Field.CATEGORY, jump.getKey());
+      if (text != null
+          && (jumps.put(jump.getKey(), text) != null || text.equals(JsonTable.REPEATED))) {
+        throw new BadInputException(
+            "jumps has " + Limits.quote(jump.getKey()) + " twice. Write it once.");
+      }
+    }
+    return jumps;
   }
 
   private boolean saysUtc(Field field) {

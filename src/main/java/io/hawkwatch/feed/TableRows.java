@@ -101,7 +101,7 @@ final class TableRows {
           "the row has %s cells and the header %s. Add those missing, or quote any that hold %s."
               .formatted(filled, width, Limits.quote(separator)));
     }
-    return new Row(line, layout, cells, List.of(), original, null);
+    return new Row(line, layout, cells, List.of(), layout.jumps(cells), original, null);
   }
 
   /** Two stray quotes make one cell of all the rows between them. */

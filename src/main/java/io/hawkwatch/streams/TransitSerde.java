@@ -10,7 +10,9 @@ import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.apache.kafka.common.serialization.Deserializer;
 import org.apache.kafka.common.serialization.Serde;
@@ -20,6 +22,9 @@ import org.jspecify.annotations.Nullable;
 /** The binary form of {@link Transit}: a format version, a letter for the kind, then the fields. */
 final class TransitSerde implements Serde<Transit> {
   private static final int VERSION = 1;
+
+  /** Only an event with jumps needs this version, so an older instance can read all else. */
+  private static final int WITH_JUMPS = 2;
 
   @Override
   public Serializer<Transit> serializer() {
@@ -33,7 +38,11 @@ final class TransitSerde implements Serde<Transit> {
 
   static byte[] write(Transit transit) {
     Fields out = new Fields();
-    out.room(1).put((byte) VERSION);
+    boolean jumps =
+        transit instanceof Transit.Routed routed
+            && routed.input() instanceof Event event
+            && !event.jumps().isEmpty();
+    out.room(1).put((byte) (jumps ? WITH_JUMPS : VERSION));
     if (transit instanceof Transit.Routed routed) {
       write(routed.input(), out);
       write(routed.origin(), out);
@@ -48,12 +57,13 @@ final class TransitSerde implements Serde<Transit> {
 
   static Transit read(byte[] bytes) {
     ByteBuffer in = ByteBuffer.wrap(bytes);
-    StreamStore.requireKnown(in.get(), VERSION);
+    int version = in.get();
+    StreamStore.requireKnown(version, WITH_JUMPS);
     char kind = (char) in.get();
     return switch (kind) {
       case 'T' -> new Transit.Tick(in.getInt(), in.getInt(), in.getLong());
       case 'R' -> new Transit.Refused(text(in), origin(in));
-      default -> new Transit.Routed(input(kind, in), origin(in));
+      default -> new Transit.Routed(input(kind, version, in), origin(in));
     };
   }
 
@@ -70,6 +80,10 @@ final class TransitSerde implements Serde<Transit> {
           .putDouble(event.duration());
       out.text(event.category()).room(4).putInt(event.aliases().size());
       event.aliases().forEach(out::text);
+      if (!event.jumps().isEmpty()) {
+        out.room(4).putInt(event.jumps().size());
+        event.jumps().forEach((category, jump) -> out.text(category).room(8).putDouble(jump));
+      }
     } else if (input instanceof Deletion deletion) {
       out.kind('D').text(deletion.id()).time(deletion.updated());
     } else if (input instanceof DeclaredGap gap) {
@@ -79,7 +93,7 @@ final class TransitSerde implements Serde<Transit> {
     }
   }
 
-  private static Input input(char kind, ByteBuffer in) {
+  private static Input input(char kind, int version, ByteBuffer in) {
     return switch (kind) {
       case 'E' ->
           new Event(
@@ -94,7 +108,8 @@ final class TransitSerde implements Serde<Transit> {
               in.getDouble(),
               in.getDouble(),
               optionalText(in),
-              texts(in));
+              texts(in),
+              version < WITH_JUMPS ? Map.of() : jumps(in));
       case 'D' -> new Deletion(text(in), optionalTime(in));
       case 'G' -> new DeclaredGap(time(in), optionalTime(in));
       case 'H' -> new Heartbeat(time(in), optionalTime(in));
@@ -132,6 +147,14 @@ final class TransitSerde implements Serde<Transit> {
       texts.add(text(in));
     }
     return texts;
+  }
+
+  private static Map<String, Double> jumps(ByteBuffer in) {
+    Map<String, Double> jumps = new HashMap<>();
+    for (int left = in.getInt(); left > 0; left--) {
+      jumps.put(text(in), in.getDouble());
+    }
+    return jumps;
   }
 
   private static @Nullable Instant optionalTime(ByteBuffer in) {

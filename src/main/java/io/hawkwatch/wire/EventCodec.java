@@ -7,7 +7,9 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.UnaryOperator;
 
 /**
@@ -19,6 +21,7 @@ final class EventCodec {
   private static final int CATEGORY = UPDATED << 1;
   private static final int PUBLISHED = CATEGORY << 1;
   private static final int PROVISIONAL = PUBLISHED << 1;
+  private static final int JUMPS = PROVISIONAL << 1;
 
   private EventCodec() {}
 
@@ -36,6 +39,7 @@ final class EventCodec {
     };
     int present =
         (event.updated() == null ? 0 : UPDATED) | (event.category() == null ? 0 : CATEGORY);
+    present |= event.jumps().isEmpty() ? 0 : JUMPS;
     present |= published == null ? 0 : PUBLISHED | (published.provisional() ? PROVISIONAL : 0);
     for (int i = 0; i < NUMBERS; i++) {
       present |= Double.isNaN(numbers[i]) ? 0 : 1 << i;
@@ -52,6 +56,13 @@ final class EventCodec {
     }
     if (event.category() != null) {
       out.writeUTF(event.category());
+    }
+    if (!event.jumps().isEmpty()) {
+      out.writeByte(event.jumps().size());
+      for (Map.Entry<String, Double> jump : event.jumps().entrySet()) {
+        out.writeUTF(jump.getKey());
+        out.writeDouble(jump.getValue());
+      }
     }
     if (published != null) {
       out.writeFloat((float) published.background());
@@ -92,7 +103,8 @@ final class EventCodec {
             numbers[5],
             numbers[6],
             category,
-            List.of());
+            List.of(),
+            (present & JUMPS) == 0 ? Map.of() : readJumps(in, shared));
     if ((present & PUBLISHED) == 0) {
       return new MonitorState.SavedEvent(event, null);
     }
@@ -111,6 +123,15 @@ final class EventCodec {
             List.copyOf(parents),
             shared.apply(cluster.isEmpty() ? id : cluster),
             (present & PROVISIONAL) != 0));
+  }
+
+  private static Map<String, Double> readJumps(DataInput in, UnaryOperator<String> shared)
+      throws IOException {
+    Map<String, Double> jumps = new HashMap<>();
+    for (int left = in.readByte(); left > 0; left--) {
+      jumps.put(shared.apply(in.readUTF()), in.readDouble());
+    }
+    return jumps;
   }
 
   static void write(Instant time, DataOutput out) throws IOException {

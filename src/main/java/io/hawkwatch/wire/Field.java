@@ -18,6 +18,7 @@ public enum Field {
   DURATION,
   CATEGORY,
   ALIASES,
+  JUMPS,
   FROM,
   TO,
   SINCE;

@@ -9,8 +9,10 @@ import io.hawkwatch.event.Event;
 import io.hawkwatch.event.Heartbeat;
 import io.hawkwatch.event.Input;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +28,14 @@ public interface Fields {
   double number(Field field, String text);
 
   List<String> aliases();
+
+  /** The jumps as written, by category, without those that are empty. */
+  Map<String, String> jumps();
+
+  /** Where the record keeps the field, for a message. */
+  default String path(Field field) {
+    return field.key();
+  }
 
   /**
    * Reads the fields that the record's {@code op} uses, and no others.
@@ -92,7 +102,25 @@ public interface Fields {
         optionalNumber(Field.Y),
         optionalNumber(Field.DURATION),
         label(Field.CATEGORY),
-        aliases);
+        aliases,
+        readJumps());
+  }
+
+  private Map<String, Double> readJumps() {
+    Map<String, String> written = jumps();
+    if (written.isEmpty()) {
+      return Map.of();
+    }
+    Map<String, Double> jumps = new HashMap<>();
+    written.forEach(
+        (category, text) -> {
+          if (category.isEmpty()) {
+            throw new BadInputException("jumps has a category with no name. Name it.");
+          }
+          jumps.put(
+              Limits.text("category of a jump", category, Limits.TEXT), number(Field.JUMPS, text));
+        });
+    return jumps;
   }
 
   private Heartbeat heartbeat() {
@@ -112,8 +140,12 @@ public interface Fields {
   private String required(Field field) {
     String text = text(field);
     if (text == null) {
+      String path = path(field);
       throw new BadInputException(
-          "the record has no " + field.key() + ". Add it, or map the field that holds it.");
+          path.equals(field.key())
+              ? "the record has no " + path + ". Add it, or map the field that holds it."
+              : "the record has no %s, to which its %s is mapped. Add it, or correct the mapping."
+                  .formatted(path, field.key()));
     }
     return text;
   }

@@ -21,6 +21,7 @@ import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
+import java.util.Map;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -149,6 +150,13 @@ public final class InputJson {
     if (!event.aliases().isEmpty()) {
       json.writeFieldName(Field.ALIASES.key());
       json.writeArray(event.aliases().toArray(String[]::new), 0, event.aliases().size());
+    }
+    if (!event.jumps().isEmpty()) {
+      json.writeObjectFieldStart(Field.JUMPS.key());
+      for (Map.Entry<String, Double> jump : event.jumps().entrySet()) {
+        json.writeNumberField(jump.getKey(), jump.getValue());
+      }
+      json.writeEndObject();
     }
   }
 

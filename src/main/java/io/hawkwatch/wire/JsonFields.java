@@ -7,12 +7,16 @@ import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The mapped fields of one JSON record, picked out in one pass over its tokens. */
 final class JsonFields implements Fields {
+  private static final String NOT_JUMPS =
+      " is not a number for each category. Send an object such as {\"fire\": 1.2}.";
+
   private final FieldMapping mapping;
   private final Map<Field, String> texts = new EnumMap<>(Field.class);
 
@@ -20,6 +24,7 @@ final class JsonFields implements Fields {
   private final Map<Field, String> faults = new EnumMap<>(Field.class);
 
   private final List<String> aliases = new ArrayList<>();
+  private final Map<String, String> jumps = new HashMap<>();
 
   JsonFields(FieldMapping mapping) {
     this.mapping = mapping;
@@ -33,6 +38,10 @@ final class JsonFields implements Fields {
         take(parser, Field.ALIASES);
         parser.skipChildren();
       }
+      return;
+    }
+    if (token == JsonToken.START_OBJECT && node.fields.contains(Field.JUMPS)) {
+      takeJumps(parser);
       return;
     }
     for (Field field : node.fields) {
@@ -55,9 +64,28 @@ final class JsonFields implements Fields {
     }
   }
 
+  private void takeJumps(JsonParser parser) throws IOException {
+    while (parser.nextToken() != JsonToken.END_OBJECT) {
+      String category = parser.currentName().strip();
+      JsonToken token = parser.nextToken();
+      if (token.isStructStart()) {
+        faults.put(Field.JUMPS, NOT_JUMPS);
+        parser.skipChildren();
+      } else if (token != JsonToken.VALUE_NULL
+          && !parser.getText().isBlank()
+          && jumps.put(category, parser.getText().strip()) != null) {
+        faults.put(Field.JUMPS, " has " + Limits.quote(category) + " twice. Send it once.");
+      }
+    }
+  }
+
   private void take(JsonParser parser, Field field) throws IOException {
     JsonToken token = parser.currentToken();
-    if (token.isStructStart() || (token.isBoolean() && field != Field.CATEGORY)) {
+    if (field == Field.JUMPS) {
+      if (token != JsonToken.VALUE_NULL) {
+        faults.put(field, NOT_JUMPS);
+      }
+    } else if (token.isStructStart() || (token.isBoolean() && field != Field.CATEGORY)) {
       String found =
           token.isBoolean()
               ? parser.getText()
@@ -97,6 +125,17 @@ final class JsonFields implements Fields {
   public List<String> aliases() {
     requireSound(Field.ALIASES);
     return aliases;
+  }
+
+  @Override
+  public Map<String, String> jumps() {
+    requireSound(Field.JUMPS);
+    return jumps;
+  }
+
+  @Override
+  public String path(Field field) {
+    return mapping.path(field);
   }
 
   private void requireSound(Field field) {

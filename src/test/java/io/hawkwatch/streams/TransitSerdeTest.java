@@ -12,6 +12,7 @@ import io.hawkwatch.event.Input;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
@@ -32,6 +33,7 @@ class TransitSerdeTest {
         List.of(
             Event.at(earlier),
             new Event(id, time, earlier, magnitude, 1, 2, 3, 4, 5, 6, id, aliases),
+            Event.at(time).withJumps(Map.of("to " + id, 1.5, "fire", 0.0)),
             new Deletion(id, null),
             new Deletion(id, time),
             new DeclaredGap(earlier, null),
@@ -52,7 +54,7 @@ class TransitSerdeTest {
 
   @Test
   void aRecordFromANewerVersionIsRefused() {
-    assertThatThrownBy(() -> TransitSerde.read(new byte[] {2, 'T'}))
+    assertThatThrownBy(() -> TransitSerde.read(new byte[] {3, 'T'}))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining("newer Hawkwatch");
   }

@@ -12,6 +12,7 @@ import io.hawkwatch.wire.InputJson;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -25,6 +26,7 @@ class SchemasTest {
         List.of(
             Event.at(TIME),
             new Event("e1", TIME, TIME, 7.1, 39.5, 144, 10, 1, 2, 0.5, "quake", List.of("old")),
+            Event.at(TIME).withJumps(Map.of("fire", 1.2)),
             new Deletion("e1", null),
             new Deletion("e1", TIME),
             new DeclaredGap(TIME, null),

@@ -56,6 +56,15 @@ class InputJsonTest {
         .hasMessageContaining("key is not valid UTF-8");
   }
 
+  @Test
+  void aMissingFieldIsNamedByItsMappedPath() {
+    FieldMapping mapping = FieldMapping.of(Map.of("time", "payload.opened_at"), null, Times.UTC);
+
+    assertThatThrownBy(() -> InputJson.read(bytes("{" + TIME + "}"), null, mapping))
+        .hasMessageStartingWith(
+            "the record has no payload.opened_at, to which its time is mapped.");
+  }
+
   static Stream<Arguments> rejects() {
     return Stream.of(
         Arguments.of("", "empty"),
