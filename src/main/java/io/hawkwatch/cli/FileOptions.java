@@ -8,11 +8,11 @@ import io.hawkwatch.event.Event;
 import io.hawkwatch.event.Region;
 import io.hawkwatch.event.StreamInput;
 import io.hawkwatch.feed.BadRow;
+import io.hawkwatch.feed.Boundary;
 import io.hawkwatch.feed.FeedListener;
 import io.hawkwatch.feed.FeedReader;
 import io.hawkwatch.feed.ReadOptions;
 import io.hawkwatch.feed.ReadSummary;
-import io.hawkwatch.feed.Regions;
 import io.hawkwatch.wire.Limits;
 import io.hawkwatch.wire.Times;
 import java.io.FileInputStream;
@@ -143,17 +143,19 @@ final class FileOptions {
     return bareNumbers;
   }
 
-  /** The region to which the file's events were kept, once it has been read. */
+  /**
+   * The region to which the file's events were kept, once it has been read, if it is in degrees.
+   */
   @Nullable Region region() {
     return region;
   }
 
   private ReadOptions options(Settings settings) {
     List<ReadOptions.Filter> all = new ArrayList<>();
-    region = settings.find(Keys.REGION).map(Regions::parse).orElse(null);
-    if (region != null) {
-      all.add(new ReadOptions.Filter("with no coordinates for --region", Event::hasCoordinates));
-      all.add(new ReadOptions.Filter("outside the region", region::contains));
+    Boundary boundary = settings.find(Keys.REGION).orElse(null);
+    if (boundary != null) {
+      all.add(new ReadOptions.Filter("with no coordinates for --region", boundary::applies));
+      all.add(new ReadOptions.Filter("outside the region", event -> inside(boundary, event)));
     }
     all.addAll(filters);
     return new ReadOptions(
@@ -164,6 +166,13 @@ final class FileOptions {
         stream == null || keepStreamNames ? null : Limits.streamName(stream.strip()),
         settings.get(Keys.EVENT_TYPE),
         all);
+  }
+
+  private boolean inside(Boundary boundary, Event event) {
+    if (event.hasCoordinates()) {
+      region = boundary.onEarth();
+    }
+    return boundary.contains(event);
   }
 
   private InputStream open(Progress progress) {

@@ -4,8 +4,8 @@ import io.hawkwatch.cli.settings.Keys;
 import io.hawkwatch.cli.settings.Setting;
 import io.hawkwatch.cli.settings.Settings;
 import io.hawkwatch.event.StreamInput;
+import io.hawkwatch.feed.Boundary;
 import io.hawkwatch.feed.ReadOptions;
-import io.hawkwatch.feed.Regions;
 import io.hawkwatch.feed.Selection;
 import io.hawkwatch.feed.poll.Destination;
 import io.hawkwatch.feed.poll.PollSettings;
@@ -76,7 +76,7 @@ final class Polling implements AutoCloseable {
             settings.get(Keys.EVENT_TYPE),
             List.of()),
         new Selection(
-            settings.find(Keys.REGION).map(Regions::parse).orElse(null),
+            settings.forStream(stream).find(Keys.REGION).map(Boundary::onEarth).orElse(null),
             settings.forStream(stream).find(Keys.MIN_MAGNITUDE).orElse(null),
             null,
             Set.of()),

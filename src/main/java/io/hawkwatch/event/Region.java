@@ -21,15 +21,24 @@ public sealed interface Region {
 
   /** Reads {@code WEST,SOUTH,EAST,NORTH}. */
   static Box box(String text) {
+    Extent sides = sides(text);
+    return new Box(sides.west(), sides.south(), sides.east(), sides.north());
+  }
+
+  /** Reads the four numbers of {@code WEST,SOUTH,EAST,NORTH}, in whatever unit. */
+  static Extent sides(String text) {
     String[] sides = text.split(",", -1);
-    String problem = "\"" + text + "\" is not a box. Write WEST,SOUTH,EAST,NORTH in degrees.";
+    String problem =
+        "\""
+            + text
+            + "\" is not a box. Write WEST,SOUTH,EAST,NORTH in degrees, or in km for x and y.";
     if (sides.length != 4) {
       throw new BadInputException(problem);
     }
     try {
       double[] at =
           Arrays.stream(sides).mapToDouble(s -> new BigDecimal(s.strip()).doubleValue()).toArray();
-      return new Box(at[0], at[1], at[2], at[3]);
+      return new Extent(at[0], at[1], at[2], at[3]);
     } catch (NumberFormatException e) {
       throw new BadInputException(problem, e);
     }

@@ -22,7 +22,7 @@ public final class Regions {
 
   /** Reads {@code WEST,SOUTH,EAST,NORTH}, or joins all the polygons of the named file. */
   public static Region parse(String text) {
-    if (BOX.matcher(text).matches()) {
+    if (isBox(text)) {
       return Region.box(text);
     }
     try (InputStream in = new FileInputStream(text)) {
@@ -40,6 +40,10 @@ public final class Regions {
     } catch (BadInputException e) {
       throw new BadInputException(text + ": " + e.getMessage(), e);
     }
+  }
+
+  static boolean isBox(String text) {
+    return BOX.matcher(text).matches();
   }
 
   private static void collect(JsonNode node, List<Region> polygons) {

@@ -1,9 +1,11 @@
 package io.hawkwatch.cli.settings;
 
 import io.hawkwatch.event.Durations;
+import io.hawkwatch.feed.Boundary;
 import io.hawkwatch.feed.Routing;
 import io.hawkwatch.feed.poll.PollSettings;
 import io.hawkwatch.inference.ModelSettings;
+import io.hawkwatch.inference.Variants;
 import io.hawkwatch.monitor.MonitorSettings;
 import io.hawkwatch.streams.KafkaSettings;
 import io.hawkwatch.streams.ServiceSettings;
@@ -47,6 +49,28 @@ public final class Keys {
           Type.oneOf(ModelSettings.SAMPLERS),
           ModelSettings.DEFAULTS.sampler(),
           "The sampler: " + String.join(", ", ModelSettings.SAMPLERS) + ".");
+  public static final Setting<String> PLACES =
+      perStream(
+          "places",
+          Type.oneOf(Variants.PLACES),
+          Variants.DEFAULTS.places(),
+          "Where the background of the gaussian models falls: "
+              + String.join(", ", Variants.PLACES)
+              + ".");
+  public static final Setting<String> WEIGHTS =
+      perStream(
+          "weights",
+          Type.oneOf(Variants.WEIGHTS),
+          Variants.DEFAULTS.weights(),
+          "The prior on the weights of the model decreasing: "
+              + String.join(", ", Variants.WEIGHTS)
+              + ".");
+  public static final Setting<Boundary> REGION =
+      perStream(
+          "region",
+          Type.joined("REGION", Boundary::parse),
+          null,
+          "Where events are observed: WEST,SOUTH,EAST,NORTH in degrees, or in km for x and y, or a GeoJSON file's polygons. Files and polled feeds keep only events inside.");
   public static final Setting<Map<String, String>> PRIOR =
       perStream(
           "prior",
@@ -162,12 +186,6 @@ public final class Keys {
           Type.map("FIELD=HEADER"),
           null,
           "The column that holds a field, such as time=opened_at; may be repeated.");
-  public static final Setting<String> REGION =
-      define(
-          "region",
-          Type.text("REGION"),
-          null,
-          "Keeps only events inside WEST,SOUTH,EAST,NORTH or a GeoJSON file's polygons.");
 
   // Kafka
 
@@ -341,7 +359,18 @@ public final class Keys {
 
   /** The flags of every command that fits a model. */
   public static final List<Setting<?>> MODEL_FLAGS =
-      List.of(MODEL, BACKGROUND, PRIOR, MIN_MAGNITUDE, ZONE, LEVEL, SEED, SAMPLER);
+      List.of(
+          MODEL,
+          BACKGROUND,
+          PRIOR,
+          MIN_MAGNITUDE,
+          ZONE,
+          LEVEL,
+          SEED,
+          SAMPLER,
+          PLACES,
+          WEIGHTS,
+          REGION);
 
   /** The further flags of every command that runs monitors. */
   public static final List<Setting<?>> MONITOR_FLAGS =

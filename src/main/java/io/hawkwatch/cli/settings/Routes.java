@@ -50,13 +50,8 @@ final class Routes {
             .check(() -> new Selection(region, least, most, categories)));
   }
 
-  /** A box may also be a list of four numbers. */
   private static @Nullable Region region(@Nullable Value value) {
-    if (value == null) {
-      return null;
-    }
-    String text = value.list().stream().map(Value::text).collect(Collectors.joining(","));
-    return value.check(() -> Regions.parse(text));
+    return value == null ? null : Type.joined("REGION", Regions::parse).reader().apply(value);
   }
 
   private static @Nullable Double magnitude(@Nullable Value value) {

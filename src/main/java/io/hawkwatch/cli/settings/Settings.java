@@ -1,7 +1,9 @@
 package io.hawkwatch.cli.settings;
 
 import io.hawkwatch.event.BadInputException;
+import io.hawkwatch.feed.Boundary;
 import io.hawkwatch.inference.ModelSettings;
+import io.hawkwatch.inference.Variants;
 import io.hawkwatch.monitor.MonitorSettings;
 import java.util.ArrayList;
 import java.util.List;
@@ -118,7 +120,11 @@ public final class Settings {
             find(Keys.MIN_MAGNITUDE).orElse(null),
             get(Keys.ZONE),
             get(Keys.LEVEL),
-            get(Keys.SEED)),
+            get(Keys.SEED),
+            new Variants(
+                get(Keys.PLACES),
+                get(Keys.WEIGHTS),
+                find(Keys.REGION).map(Boundary::extent).orElse(null))),
         get(Keys.WINDOW_EVENTS),
         find(Keys.WINDOW_AGE).orElse(null),
         get(Keys.MEMORY_EVENTS),

@@ -63,6 +63,19 @@ public record Type<T>(
         Shape.SINGLE);
   }
 
+  /** One value with commas in it, which YAML may also give as a list. */
+  public static <T> Type<T> joined(String label, Function<String, T> parser) {
+    return new Type<>(
+        label,
+        value -> {
+          String text = value.list().stream().map(Value::text).collect(Collectors.joining(","));
+          return value.check(() -> parser.apply(text.strip()));
+        },
+        null,
+        (a, b) -> b,
+        Shape.SINGLE);
+  }
+
   /** Nested lists and maps. See {@link Value#fields} for refusing unknown keys. */
   public static <T> Type<T> structure(Function<Value, T> reader) {
     return new Type<>("YAML", reader, null, (a, b) -> b, Shape.STRUCTURE);
