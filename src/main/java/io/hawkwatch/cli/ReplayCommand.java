@@ -92,6 +92,9 @@ final class ReplayCommand extends Subcommand {
         Recording.read(
             file, settings, console, () -> TimeFlags.read(file, from, "--to", to, missing));
     TimeFlags times = recording.times();
+    FutureRows.remark(
+            recording.rows(), times.to(), Instant.now().plus(settings.get(Keys.FUTURE_TOLERANCE)))
+        .ifPresent(remark -> console.say(file.name() + " " + remark));
     ReplayFiles files = new ReplayFiles(out, Objects.requireNonNullElse(times.from(), Instant.MIN));
     List<StreamStatus> streams;
     try (files) {

@@ -48,6 +48,17 @@ class ReplayCommandTest {
   }
 
   @Test
+  void aRowFarAheadIsRemarkedOnWithItsLine() {
+    String few = Catalogues.quakes(25);
+
+    assertThat(replay(few).err()).doesNotContain("is dated");
+    assertThat(replay(few + "typo,900000,3.1\n").err())
+        .contains("line 27 is dated 4434-", "in the future", "--to");
+    assertThat(replay(few + "typo,9000,3.1\n").err())
+        .contains("line 27 is dated 1994-", "after every other row");
+  }
+
+  @Test
   void attributionsEndAsOneLineForEachEventThatStands() throws IOException {
     String revised =
         QUAKES.replace("magnitude", "magnitude,op").replaceAll("(?m)(\\d)$", "$1,")
