@@ -6,13 +6,9 @@ import io.hawkwatch.cli.settings.Settings;
 import io.hawkwatch.monitor.Batch;
 import io.hawkwatch.wire.Json;
 import java.io.IOException;
-import java.io.Writer;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -61,26 +57,12 @@ final class FitCommand extends Subcommand {
             file, settings, console, () -> TimeFlags.read(file, from, "--to", to, missing));
     Batch.Fitted fitted = input.run(console, batch -> batch.fit(input.from(), input.to()));
     if (draws != null) {
-      save(fitted, draws);
+      FitFiles.saveDraws(fitted, draws);
     }
     if (json) {
       console.out().println(Json.text(fitted.posterior()));
     } else {
       input.reports(console).print(fitted.posterior());
-    }
-  }
-
-  private static void save(Batch.Fitted fitted, Path path) throws IOException {
-    try (Writer out = Files.newBufferedWriter(path)) {
-      out.write("chain," + String.join(",", fitted.posterior().parameters().keySet()) + "\n");
-      for (int chain = 0; chain < fitted.draws().length; chain++) {
-        for (double[] draw : fitted.draws()[chain]) {
-          out.write(
-              Arrays.stream(draw)
-                  .mapToObj(Double::toString)
-                  .collect(Collectors.joining(",", (chain + 1) + ",", "\n")));
-        }
-      }
     }
   }
 }

@@ -3,6 +3,8 @@ package io.hawkwatch.cli;
 import io.hawkwatch.event.Durations;
 import io.hawkwatch.forecast.HorizonForecast;
 import io.hawkwatch.inference.Estimate;
+import io.hawkwatch.monitor.Band;
+import io.hawkwatch.monitor.CategoryMatrix;
 import io.hawkwatch.monitor.ForecastRecord;
 import io.hawkwatch.monitor.GapRecord;
 import io.hawkwatch.monitor.PosteriorRecord;
@@ -13,6 +15,7 @@ import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 
@@ -24,18 +27,24 @@ final class Reports {
   private final PrintWriter out;
   private final double level;
   private final Function<Instant, String> times;
+  private final DetailTables details;
 
   /** {@code times} writes a time as the user gave it. */
   Reports(PrintWriter out, double level, Function<Instant, String> times) {
     this.out = out;
     this.level = level;
     this.times = times;
+    this.details = new DetailTables(lower(), upper(), times);
   }
 
   private void heading(PosteriorRecord fit) {
     line(
-        "Model %s with a %s background, fitted in %s s",
-        fit.model(), fit.background(), String.format(Locale.ROOT, "%.2f", fit.seconds()));
+        "Model %s with %s %s background, fitted in %.2f s%s",
+        fit.model(),
+        fit.background().equals("erlang") ? "an" : "a",
+        fit.background(),
+        fit.seconds(),
+        fit.sampler() == null ? "" : " by the " + fit.sampler() + " sampler");
     line(
         "%s%s from %s to %s",
         Table.count(fit.events(), "event"),
@@ -56,8 +65,18 @@ final class Reports {
 
   void print(PosteriorRecord fit) {
     heading(fit);
+    Map<String, Double> likeliest = fit.maximumLikelihood();
     Table parameters =
-        new Table("parameter", "mean", "sd", "median", lower(), upper(), "ess", "rhat");
+        new Table(
+            "parameter",
+            "mean",
+            "sd",
+            "median",
+            lower(),
+            upper(),
+            "ess",
+            "rhat",
+            likeliest == null ? "" : "max likelihood");
     fit.parameters()
         .forEach(
             (name, p) ->
@@ -69,8 +88,21 @@ final class Reports {
                     p.lower(),
                     p.upper(),
                     Math.round(p.ess()),
-                    String.format(Locale.ROOT, "%.3f", p.rhat())));
+                    String.format(Locale.ROOT, "%.3f", p.rhat()),
+                    likeliest == null
+                        ? ""
+                        : Table.number(likeliest.getOrDefault(name, Double.NaN))));
     print(parameters);
+    CategoryMatrix matrix = fit.categories();
+    if (matrix != null) {
+      print(details.stationary(matrix));
+      out.println();
+      line("Who excites whom: the mean number of events that one event triggers directly");
+      details.branching(matrix).print(out);
+    }
+    for (Band band : Objects.requireNonNullElse(fit.bands(), List.<Band>of())) {
+      print(details.band(band, fit.from()));
+    }
     printGaps(fit.gaps());
     out.println();
     printNotes(fit);
@@ -119,6 +151,7 @@ final class Reports {
       }
     }
     print(counts);
+    details.categories(forecast).ifPresent(this::print);
     if (magnitudes) {
       print(large);
     }
@@ -140,6 +173,10 @@ final class Reports {
 
   private void printNotes(PosteriorRecord fit) {
     line("Rates are per day and delays in days.");
+    if (fit.categories() != null) {
+      line(
+          "A pair is named parent first. Plain mu is the total, and plain branching the spectral radius.");
+    }
     if (fit.resolution() != null) {
       line(
           "Times look rounded to %s, and were spread within that.",

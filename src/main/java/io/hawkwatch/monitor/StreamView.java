@@ -32,6 +32,8 @@ public record StreamView(
       @Nullable Double magnitude,
       @Nullable Double latitude,
       @Nullable Double longitude,
+      @Nullable Double x,
+      @Nullable Double y,
       @Nullable String category,
       @Nullable Double background,
       @Nullable String parent,

@@ -63,6 +63,8 @@ final class Views {
         known(event.magnitude()),
         known(event.latitude()),
         known(event.longitude()),
+        known(event.x()),
+        known(event.y()),
         event.category(),
         published == null ? null : published.background(),
         published != null && linked ? published.parents().get(0) : null,

@@ -21,6 +21,11 @@ enum StreamGauge {
   FORECAST_INTERVAL_SCORE(
       "The mean width of recent intervals plus a penalty for misses, in events."),
   BRANCHING_RATIO("Events that one event causes directly, on average."),
+  CATEGORY_INTENSITY_PER_SECOND("The rate at which events of one category are expected now."),
+  CATEGORY_STATIONARY_PER_SECOND("The long-run rate of one category."),
+  CATEGORY_FORECAST_EVENTS("Events of one category expected over the horizon."),
+  CATEGORY_BRANCHING_RATIO(
+      "Events of the child's category that one of the parent's causes directly, on average."),
   GAP_OPEN("1 while events are thought to be missing."),
   GAP_IMPUTED_EVENTS("Events estimated to be missing in the open gap; 0 without one."),
   ALERT_LEVEL("0 when no alert of this kind is firing, 1 when it fires, and more as it escalates."),

@@ -5,6 +5,7 @@ import io.hawkwatch.forecast.HorizonForecast;
 import io.hawkwatch.forecast.IntervalScores;
 import io.hawkwatch.inference.Estimate;
 import io.hawkwatch.monitor.AlertRecord;
+import io.hawkwatch.monitor.CategoryMatrix;
 import io.hawkwatch.monitor.ForecastRecord;
 import io.hawkwatch.monitor.GapRecord;
 import io.hawkwatch.monitor.IntensityRecord;
@@ -119,6 +120,14 @@ final class StreamMetrics implements MultiCollector {
       series.set(StreamGauge.INTENSITY_PER_SECOND, now.intensity(), Days.SECONDS);
       series.set(StreamGauge.BACKGROUND_PER_SECOND, now.background() / Days.SECONDS);
       series.set(StreamGauge.USUAL_RATE_PER_SECOND, status.usualRate() / Days.SECONDS);
+      Map<String, Estimate> categories = now.categories();
+      if (categories != null) {
+        categories.forEach(
+            (name, rate) ->
+                series
+                    .with("category", name)
+                    .set(StreamGauge.CATEGORY_INTENSITY_PER_SECOND, rate, Days.SECONDS));
+      }
     }
   }
 
@@ -127,6 +136,13 @@ final class StreamMetrics implements MultiCollector {
         forecast == null ? List.<HorizonForecast>of() : forecast.horizons()) {
       Series over = series.with("horizon", horizon.horizon());
       over.set(StreamGauge.FORECAST_EVENTS, horizon.count(), 1);
+      Map<String, HorizonForecast.Category> categories = horizon.categories();
+      if (categories != null) {
+        categories.forEach(
+            (name, part) ->
+                over.with("category", name)
+                    .set(StreamGauge.CATEGORY_FORECAST_EVENTS, part.count(), 1));
+      }
       List<HorizonForecast.Exceedance> magnitudes = horizon.magnitudes();
       for (HorizonForecast.Exceedance large :
           magnitudes == null ? List.<HorizonForecast.Exceedance>of() : magnitudes) {
@@ -167,6 +183,29 @@ final class StreamMetrics implements MultiCollector {
           StreamGauge.BRANCHING_RATIO,
           new Estimate(branching.mean(), branching.median(), branching.lower(), branching.upper()),
           1);
+    }
+    CategoryMatrix matrix = posterior.categories();
+    if (matrix != null) {
+      matrix(series, matrix);
+    }
+  }
+
+  private static void matrix(Series series, CategoryMatrix matrix) {
+    List<String> names = matrix.names();
+    for (int parent = 0; parent < names.size(); parent++) {
+      series
+          .with("category", names.get(parent))
+          .set(
+              StreamGauge.CATEGORY_STATIONARY_PER_SECOND,
+              matrix.stationary().get(parent),
+              Days.SECONDS);
+      for (int child = 0; child < names.size(); child++) {
+        series
+            .with("parent", names.get(parent))
+            .with("child", names.get(child))
+            .set(
+                StreamGauge.CATEGORY_BRANCHING_RATIO, matrix.branching().get(parent).get(child), 1);
+      }
     }
   }
 

@@ -77,7 +77,7 @@ final class StreamsApi {
                     new NotFoundResponse(
                         "There is no map for \""
                             + stream
-                            + "\". A stream has one once it has a forecast under the model etas-spatial. "
+                            + "\". A stream has one once it has a forecast under etas-spatial, gaussian or etas-gaussian. "
                             + PATH
                             + " lists the streams."));
     context.contentType("application/geo+json").result(map);

@@ -9,19 +9,24 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A forecast map as GeoJSON (RFC 7946): a polygon for each cell, with the mean count of each
  * horizon as a property. The other components are foreign members, which GIS programs ignore.
  *
- * @param horizons the mean count over the whole globe, by horizon
+ * @param units {@code degrees}, or {@code km} for events with x and y, which RFC 7946 allows only
+ *     by prior arrangement
+ * @param minMagnitude null for a model without magnitudes
+ * @param horizons the mean count with what falls outside the grid, by horizon
  */
 public record MapJson(
     String type,
     String stream,
     Instant time,
     Instant start,
-    double minMagnitude,
+    String units,
+    @Nullable Double minMagnitude,
     Map<String, Double> horizons,
     String posterior,
     boolean provisional,
@@ -31,7 +36,7 @@ public record MapJson(
   /** One cell. */
   public record Feature(String type, Polygon geometry, Map<String, Double> properties) {}
 
-  /** A ring of longitudes and latitudes, anticlockwise. */
+  /** A ring of points, each east and then north, anticlockwise. */
   public record Polygon(String type, double[][][] coordinates) {}
 
   public static MapJson of(ForecastMap map) {
@@ -43,7 +48,8 @@ public record MapJson(
         forecast.stream(),
         forecast.time(),
         forecast.start(),
-        map.minMagnitude(),
+        "degrees",
+        Double.isNaN(map.minMagnitude()) ? null : map.minMagnitude(),
         horizons,
         forecast.posterior(),
         forecast.provisional(),

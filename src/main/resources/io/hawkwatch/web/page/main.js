@@ -1,6 +1,8 @@
 // Polls the API and keeps the page in step with it. The stream shown is named in the address.
 
 import { showAlerts } from './alerts.js';
+import { showBands } from './bands.js';
+import { showCategories } from './categories.js';
 import { largestClusters } from './clusters.js';
 import { byId, html, show } from './dom.js';
 import { showForecast } from './forecast.js';
@@ -98,6 +100,8 @@ function showStream(shown) {
   // First, because the other panels' widths depend on whether there is a map.
   showMap(shown.events, clusters, forecastMap(shown.status));
   showTimeline(shown, clusters);
+  showCategories(shown.status);
+  showBands(shown.status.posterior);
   showForecast(shown.status);
   showTrees(shown.events, clusters);
   showAlerts(shown);

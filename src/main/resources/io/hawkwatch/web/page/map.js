@@ -1,4 +1,4 @@
-// Events by longitude and latitude, coloured by cluster. There are no tiles, so nothing is fetched.
+// Events by their coordinates, or by x and y, coloured by cluster. There are no tiles to fetch.
 
 import { hues } from './clusters.js';
 import { byId, show, svg } from './dom.js';
@@ -9,17 +9,24 @@ import { shade } from './shading.js';
 /** @import {Cluster} from './clusters.js' */
 /** @import {ForecastMap, SeenEvent} from './types.js' */
 
+/**
+ * Events laid out in degrees, if it is `round`, or else in km.
+ * @typedef {{placed: SeenEvent[], easts: number[], norths: number[], squeeze: number, km: number,
+ *   smallest: number, round: boolean}} Plane
+ */
+
 const HEIGHT = 320;
 const PADDING = 20;
 const KM_PER_DEGREE = 111.2;
 const SMALLEST_DEGREES = 0.005;
+const SMALLEST_KM = 0.005;
 
 /** @param {number[]} values */
 const extent = (values) => Math.max(...values) - Math.min(...values);
 /** @param {number[]} values */
 const middle = (values) => (Math.max(...values) + Math.min(...values)) / 2;
 
-/** Round angles within `reach` of `centre`. @param {number} centre @param {number} reach */
+/** Round values within `reach` of `centre`. @param {number} centre @param {number} reach */
 function graticule(centre, reach) {
   const step = roundDown(reach);
   const first = Math.ceil((centre - reach) / step);
@@ -32,32 +39,48 @@ function degrees(angle, sides) {
   return `${Number(Math.abs(signed).toFixed(4))}°${sides[signed < 0 ? 1 : 0]}`;
 }
 
+/** @param {SeenEvent[]} events @returns {Plane} */
+function globe(events) {
+  const placed = events.filter((event) => event.latitude !== undefined && event.longitude !== undefined);
+  const norths = placed.map((event) => event.latitude ?? 0);
+  const signed = placed.map((event) => event.longitude ?? 0);
+  // A region that straddles 180 degrees is narrower when counted from 0 to 360.
+  const eastward = signed.map((longitude) => (longitude + 360) % 360);
+  const easts = extent(eastward) < extent(signed) - 1 ? eastward : signed;
+  const squeeze = Math.max(0.05, Math.cos((middle(norths) * Math.PI) / 180));
+  return { placed, easts, norths, squeeze, km: KM_PER_DEGREE, smallest: SMALLEST_DEGREES, round: true };
+}
+
+/** @param {SeenEvent[]} events @returns {Plane} */
+function flat(events) {
+  const placed = events.filter((event) => event.x !== undefined && event.y !== undefined);
+  const [easts, norths] = [placed.map((event) => event.x ?? 0), placed.map((event) => event.y ?? 0)];
+  return { placed, easts, norths, squeeze: 1, km: 1, smallest: SMALLEST_KM, round: false };
+}
+
 /** @param {SeenEvent[]} events @param {Cluster[]} clusters @param {ForecastMap} [forecast] */
 export function showMap(events, clusters, forecast) {
-  const placed = events.filter((event) => event.latitude !== undefined && event.longitude !== undefined);
+  const planar = forecast ? forecast.units === 'km' : events.every((event) => event.latitude === undefined || event.longitude === undefined);
+  const { placed, easts, norths, squeeze, km: kmPerUnit, smallest, round } = planar ? flat(events) : globe(events);
   const holder = byId('map');
   byId('map-card').hidden = placed.length === 0;
   if (placed.length === 0) return show(holder);
 
-  const latitudes = placed.map((event) => event.latitude ?? 0);
-  const signed = placed.map((event) => event.longitude ?? 0);
-  // A region that straddles 180 degrees is narrower when counted from 0 to 360.
-  const eastward = signed.map((longitude) => (longitude + 360) % 360);
-  const longitudes = extent(eastward) < extent(signed) - 1 ? eastward : signed;
-  const [east, north] = [middle(longitudes), middle(latitudes)];
-  const squeeze = Math.max(0.05, Math.cos((north * Math.PI) / 180));
+  const [east, north] = [middle(easts), middle(norths)];
   const width = Math.max(holder.clientWidth, 4 * PADDING);
-  const perDegree = Math.min(
-    (width - 2 * PADDING) / (Math.max(SMALLEST_DEGREES, extent(longitudes)) * squeeze),
-    (HEIGHT - 2 * PADDING) / Math.max(SMALLEST_DEGREES, extent(latitudes)),
+  const perUnit = Math.min(
+    (width - 2 * PADDING) / (Math.max(smallest, extent(easts)) * squeeze),
+    (HEIGHT - 2 * PADDING) / Math.max(smallest, extent(norths)),
   );
-  const x = (/** @type {number} */ longitude) => width / 2 + (longitude - east) * squeeze * perDegree;
-  const y = (/** @type {number} */ latitude) => HEIGHT / 2 - (latitude - north) * perDegree;
+  const x = (/** @type {number} */ value) => width / 2 + (value - east) * squeeze * perUnit;
+  const y = (/** @type {number} */ value) => HEIGHT / 2 - (value - north) * perUnit;
+  /** @param {number} value @param {string} sides */
+  const name = (value, sides) => (round ? degrees(value, sides) : `${Number(value.toFixed(4))} km`);
 
   const shading =
     forecast &&
     shade(forecast, (west, bottom, right, top) => {
-      const turn = 360 * Math.round((east - west) / 360);
+      const turn = round ? 360 * Math.round((east - west) / 360) : 0;
       const [from, to] = [x(west + turn), x(right + turn)];
       return [[from, y(bottom)], [to, y(bottom)], [to, y(top)], [from, y(top)]];
     });
@@ -68,9 +91,9 @@ export function showMap(events, clusters, forecast) {
   const dots = placed
     .map((event, index) => ({ event, index, hue: hueOf(event) }))
     .sort((a, b) => Number(a.hue !== 'loose') - Number(b.hue !== 'loose') || size(b.event) - size(a.event))
-    .map(({ event, index, hue }) => circle(`soft ${hue}`, [x(longitudes[index]), y(latitudes[index])], 1.7 + 11 * size(event) ** 2));
-  const km = roundDown((width / 4 / perDegree) * KM_PER_DEGREE);
-  const rulerStart = width - 10 - (km / KM_PER_DEGREE) * perDegree;
+    .map(({ event, index, hue }) => circle(`soft ${hue}`, [x(easts[index]), y(norths[index])], 1.7 + 11 * size(event) ** 2));
+  const km = roundDown((width / 4 / perUnit) * kmPerUnit);
+  const rulerStart = width - 10 - (km / kmPerUnit) * perUnit;
   show(
     holder,
     picture(
@@ -79,15 +102,15 @@ export function showMap(events, clusters, forecast) {
       'Map of recent events',
       svg('rect', { class: 'ground', width, height: HEIGHT, rx: 6 }),
       shading?.cells ?? svg('g'),
-      ...graticule(east, width / 2 / squeeze / perDegree).flatMap((longitude) => [
-        line('grid', [x(longitude), 0], [x(longitude), HEIGHT]),
-        x(longitude) < width - 55 && label([x(longitude) + 3, HEIGHT - 5], 'start', degrees(longitude, 'EW')),
+      ...graticule(east, width / 2 / squeeze / perUnit).flatMap((meridian) => [
+        line('grid', [x(meridian), 0], [x(meridian), HEIGHT]),
+        x(meridian) < width - 55 && label([x(meridian) + 3, HEIGHT - 5], 'start', name(meridian, 'EW')),
       ]),
-      ...graticule(north, HEIGHT / 2 / perDegree)
-        .filter((latitude) => Math.abs(latitude) <= 90 && y(latitude) > 16 && y(latitude) < HEIGHT - 16)
-        .flatMap((latitude) => [
-          line('grid', [0, y(latitude)], [width, y(latitude)]),
-          label([4, y(latitude) - 3], 'start', degrees(latitude, 'NS')),
+      ...graticule(north, HEIGHT / 2 / perUnit)
+        .filter((parallel) => (!round || Math.abs(parallel) <= 90) && y(parallel) > 16 && y(parallel) < HEIGHT - 16)
+        .flatMap((parallel) => [
+          line('grid', [0, y(parallel)], [width, y(parallel)]),
+          label([4, y(parallel) - 3], 'start', name(parallel, 'NS')),
         ]),
       svg('g', {}, ...dots),
       line('ruler', [rulerStart, 18], [rulerStart, 22], [width - 10, 22], [width - 10, 18]),

@@ -83,7 +83,8 @@ export function showParameters({ posterior, usualRate }) {
   const unit = rateUnit(usualRate);
   const threshold = posterior.minMagnitude === undefined ? '' : ` of magnitude ${number(posterior.minMagnitude)} or more`;
   // The location model's own k, alpha, c and p would double the table and tell a reader little.
-  const shown = Object.entries(posterior.parameters).filter(([name]) => !name.startsWith('place'));
+  // Categories and their pairs have panels of their own.
+  const shown = Object.entries(posterior.parameters).filter(([name]) => !name.startsWith('place') && !(posterior.categories && name.includes('.')));
   const doubt = posterior.converged ? '' : ' The fit has not settled, so the ranges are rough.';
   show(
     holder,

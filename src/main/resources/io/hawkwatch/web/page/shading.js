@@ -8,6 +8,7 @@ import { horizonName, number } from './format.js';
 /** @import {ForecastMap, Status} from './types.js' */
 
 const REFRESH_MILLIS = 5000;
+const MAPPED = ['etas-spatial', 'gaussian', 'etas-gaussian'];
 const SHADES = 6;
 /** Each shade holds this many times fewer events than the one above it. */
 const RATIO = Math.sqrt(10);
@@ -22,7 +23,7 @@ let asked = { stream: '', forecast: '', at: -Infinity };
  * @param {Status} status
  */
 export function forecastMap({ stream, posterior, forecast }) {
-  if (posterior?.model !== 'etas-spatial' || !forecast) return undefined;
+  if (!MAPPED.includes(posterior?.model ?? '') || !forecast) return undefined;
   const outdated = asked.forecast !== forecast.time || latest?.stream !== stream;
   if (asked.stream !== stream || (outdated && performance.now() - asked.at > REFRESH_MILLIS)) {
     const request = (asked = { stream, forecast: forecast.time, at: Infinity });

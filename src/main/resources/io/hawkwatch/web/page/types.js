@@ -5,12 +5,14 @@
 /** @typedef {{count: number, distance: number, limit: number, quantiles: number[]}} Residuals */
 /** @typedef {{zone: string, hours: Estimate[], days: Estimate[]}} Profile */
 /** @typedef {{atLeast: number, probability: number, count: Estimate}} Exceedance */
+/** @typedef {{of: string, magnitude?: number, at: number[], values: Estimate[]}} Band */
+/** @typedef {{names: string[], branching: Estimate[][], stationary: Estimate[]}} CategoryMatrix */
 /** @typedef {{time: string, start: string, horizons: Horizon[]}} Forecast */
 /** @typedef {{time: string, intensity: Estimate, background: number}} Point */
 
 /**
  * @typedef {{horizon: string, intensity: Estimate, count: Estimate, magnitudes?: Exceedance[],
- *   capped: number}} Horizon
+ *   categories?: Record<string, {intensity: Estimate, count: Estimate}>, capped: number}} Horizon
  */
 
 /**
@@ -24,13 +26,14 @@
  */
 
 /**
- * @typedef {{time: string, model: string, events: number, minMagnitude?: number, profile?: Profile,
+ * @typedef {{time: string, from: string, model: string, events: number, minMagnitude?: number,
+ *   profile?: Profile, bands?: Band[], categories?: CategoryMatrix,
  *   parameters: Record<string, Parameter>, residuals: Residuals, converged: boolean}} Posterior
  */
 
 /**
  * @typedef {{id: string, time: string, magnitude?: number, latitude?: number, longitude?: number,
- *   background?: number, parent?: string, cluster?: string}} SeenEvent
+ *   x?: number, y?: number, background?: number, parent?: string, cluster?: string}} SeenEvent
  */
 
 /**
@@ -42,8 +45,8 @@
 /** @typedef {{streams: Row[], unreachable: string[]}} StreamList */
 
 /**
- * @typedef {State & {intensity?: {intensity: Estimate, background: number}, forecast?: Forecast,
- *   posterior?: Posterior}} Status
+ * @typedef {State & {intensity?: {intensity: Estimate, background: number,
+ *   categories?: Record<string, Estimate>}, forecast?: Forecast, posterior?: Posterior}} Status
  */
 
 /**
@@ -52,7 +55,7 @@
  */
 
 /**
- * @typedef {{stream: string, horizons: Record<string, number>, features: {properties:
+ * @typedef {{stream: string, units: 'degrees' | 'km', horizons: Record<string, number>, features: {properties:
  *   Record<string, number>, geometry: {coordinates: [number, number][][]}}[]}} ForecastMap
  */
 
