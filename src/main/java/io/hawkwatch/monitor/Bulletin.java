@@ -133,6 +133,11 @@ final class Bulletin {
         Math.pow(centre + margin, 3));
   }
 
+  /** An edition that was called for, as after a refit, is no routine. */
+  private boolean granted(Edition edition, Sink.Routine routine) {
+    return Double.isNaN(edition.time) || scene.sink.grants(routine);
+  }
+
   private void update(boolean intensityWanted, boolean forecastWanted) {
     Tracker tracker = scene.tracker;
     if (tracker == null || Double.isNaN(scene.life)) {
@@ -143,7 +148,8 @@ final class Bulletin {
     // In an open gap nothing new is learned, so only the ticks publish.
     double pace = open == null ? tracker.lens.spacing : Double.POSITIVE_INFINITY;
     if (intensityWanted
-        || intensityEdition.due(now, tracker.outlook(), SPACINGS_AN_INTENSITY * pace)) {
+        || (intensityEdition.due(now, tracker.outlook(), SPACINGS_AN_INTENSITY * pace)
+            && granted(intensityEdition, Sink.Routine.INTENSITY))) {
       intensityEdition.issue(now, tracker.outlook());
       intensity =
           describe(
@@ -155,7 +161,9 @@ final class Bulletin {
     if (forecastWanted) {
       forecastEdition.time = Double.NaN;
     }
-    if (!forecasting && forecastEdition.due(now, tracker.outlook(), SPACINGS_A_FORECAST * pace)) {
+    if (!forecasting
+        && forecastEdition.due(now, tracker.outlook(), SPACINGS_A_FORECAST * pace)
+        && granted(forecastEdition, Sink.Routine.FORECAST)) {
       forecastEdition.issue(now, tracker.outlook());
       forecasting = true;
       double known = open == null ? now : Math.min(now, Days.of(open.from()));

@@ -29,28 +29,35 @@ final class Catalogue {
   private final List<Entry> entries = new ArrayList<>();
   private final Map<String, Entry> byId = new HashMap<>();
   private final Map<String, Instant> deletions = new LinkedHashMap<>();
-  private final Set<String> unsavedEvents = new LinkedHashSet<>();
+  private final Pages pages = new Pages();
   private final Set<String> unsavedDeletions = new LinkedHashSet<>();
   private Archive archive = Archive.EMPTY;
   private boolean unsavedArchive;
   private long total;
 
-  /** What a record did to the events' times, magnitudes and places. */
+  /** What a record did to the events' times and marks. */
   record Change(@Nullable Entry added, List<Entry> removed) {}
 
   void restore(MonitorState state) {
-    for (MonitorState.SavedEvent saved : state.events()) {
-      Entry entry = new Entry(Objects.requireNonNull(saved.event().id()), saved.event());
-      entry.published = saved.published();
-      entries.add(entry);
-      byId.put(entry.id, entry);
-    }
+    state.events().forEach(this::restore);
+    state
+        .pages()
+        .forEach(
+            (number, events) -> pages.restore(number, events.stream().map(this::restore).toList()));
     entries.sort(Entry.ORDER);
     state.deletions().entrySet().stream()
         .sorted(Map.Entry.comparingByValue())
         .forEach(deletion -> deletions.put(deletion.getKey(), deletion.getValue()));
     archive = state.archive();
     total = state.head().events();
+  }
+
+  private Entry restore(MonitorState.SavedEvent saved) {
+    Entry entry = new Entry(Objects.requireNonNull(saved.event().id()), saved.event());
+    entry.published = saved.published();
+    entries.add(entry);
+    byId.put(entry.id, entry);
+    return entry;
   }
 
   Change put(Event event) {
@@ -80,15 +87,14 @@ final class Catalogue {
         removed.addAll(delete(new Deletion(alias, event.updated()), true).removed());
       }
     }
-    Event stored = event.withId(id).withAliases(List.of());
-    if (known != null
-        && known.time == time
-        && Double.compare(known.magnitude, event.magnitude()) == 0
-        && Double.compare(known.event.latitude(), event.latitude()) == 0
-        && Double.compare(known.event.longitude(), event.longitude()) == 0) {
+    Event stored =
+        event.id() != null && event.aliases().isEmpty()
+            ? event
+            : event.withId(id).withAliases(List.of());
+    if (known != null && known.time == time && sameMarks(known.event, event)) {
       if (!stored.equals(known.event)) {
         known.event = stored;
-        unsavedEvents.add(id);
+        pages.touch(known);
       }
       return new Change(null, removed);
     } else if (known != null) {
@@ -100,7 +106,7 @@ final class Catalogue {
         newest ? entries.size() : -Collections.binarySearch(entries, entry, Entry.ORDER) - 1,
         entry);
     byId.put(id, entry);
-    unsavedEvents.add(id);
+    pages.add(entry);
     total++;
     return new Change(entry, removed);
   }
@@ -124,7 +130,7 @@ final class Catalogue {
     unsavedArchive = true;
     for (Entry entry : archived) {
       byId.remove(entry.id);
-      unsavedEvents.add(entry.id);
+      pages.remove(entry);
     }
     return archived;
   }
@@ -153,8 +159,10 @@ final class Catalogue {
 
   /** How many events lie at or before a time; equally, the index of the first after it. */
   int after(double time) {
-    int low = 0;
     int high = entries.size();
+    // Nearly every search ends among the newest events, and one from the start would miss the
+    // processor's cache at each step.
+    int low = high >= 2 && entries.get(high - 2).time <= time ? high - 1 : 0;
     while (low < high) {
       int middle = (low + high) >>> 1;
       if (entries.get(middle).time <= time) {
@@ -191,16 +199,11 @@ final class Catalogue {
   }
 
   void touch(Entry entry) {
-    unsavedEvents.add(entry.id);
+    pages.touch(entry);
   }
 
   void save(MonitorState.Changes changes) {
-    for (Iterator<String> ids = unsavedEvents.iterator(); ids.hasNext(); ids.remove()) {
-      String id = ids.next();
-      Entry entry = byId.get(id);
-      changes.event(
-          id, entry == null ? null : new MonitorState.SavedEvent(entry.event, entry.published));
-    }
+    pages.save(changes, byId);
     for (Iterator<String> ids = unsavedDeletions.iterator(); ids.hasNext(); ids.remove()) {
       String id = ids.next();
       changes.deletion(id, deletions.get(id));
@@ -233,7 +236,7 @@ final class Catalogue {
   private Entry remove(Entry entry) {
     entries.remove(Collections.binarySearch(entries, entry, Entry.ORDER));
     byId.remove(entry.id);
-    unsavedEvents.add(entry.id);
+    pages.remove(entry);
     total--;
     return entry;
   }
@@ -253,6 +256,18 @@ final class Catalogue {
       number++;
     }
     return id + "#" + number;
+  }
+
+  /** Compares all that a model can read but the time. */
+  private static boolean sameMarks(Event one, Event other) {
+    return Double.compare(one.magnitude(), other.magnitude()) == 0
+        && Double.compare(one.latitude(), other.latitude()) == 0
+        && Double.compare(one.longitude(), other.longitude()) == 0
+        && Double.compare(one.x(), other.x()) == 0
+        && Double.compare(one.y(), other.y()) == 0
+        && Double.compare(one.duration(), other.duration()) == 0
+        && Objects.equals(one.category(), other.category())
+        && one.jumps().equals(other.jumps());
   }
 
   private static boolean before(@Nullable Instant first, @Nullable Instant second) {

@@ -21,6 +21,9 @@ final class Entry {
 
   MonitorState.@Nullable Published published;
 
+  /** Where it is saved; null if it is saved alone. */
+  Pages.@Nullable Page page;
+
   Entry(String id, Event event) {
     this.id = id;
     this.event = event;

@@ -162,6 +162,19 @@ public final class Monitor {
     }
   }
 
+  /** Whether a refit has been asked for and has not yet been completed. */
+  public boolean refitting() {
+    return refits.running();
+  }
+
+  /**
+   * True while the stream has had nothing but deletions, which are remembered but do not make it
+   * worth showing.
+   */
+  public boolean blank() {
+    return Double.isNaN(scene.life) && scene.gaps.count() == 0;
+  }
+
   public StreamStatus status() {
     Entry last = scene.catalogue.last(scene.life);
     Belief belief = scene.belief();

@@ -10,6 +10,8 @@ import org.jspecify.annotations.Nullable;
  * Everything that a monitor needs to carry on after a restart. Caches are left out and rebuilt.
  * Times are in days since 1970.
  *
+ * @param events those that were saved alone
+ * @param pages the other events, by the number of their page
  * @param deletions the {@code updated} time of each remembered deletion, by id
  */
 public record MonitorState(
@@ -19,6 +21,7 @@ public record MonitorState(
     List<Gap> gaps,
     Alerts alerts,
     List<SavedEvent> events,
+    Map<Long, List<SavedEvent>> pages,
     Map<String, Instant> deletions) {
 
   /**
@@ -106,6 +109,9 @@ public record MonitorState(
     void alerts(Alerts alerts);
 
     void event(String id, @Nullable SavedEvent event);
+
+    /** Events that are saved together. An empty list removes the page. */
+    void page(long number, List<SavedEvent> events);
 
     void deletion(String id, @Nullable Instant updated);
   }

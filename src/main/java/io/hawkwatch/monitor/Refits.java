@@ -62,6 +62,10 @@ final class Refits {
         .forEach(entry -> disturbed.add(entry.time));
   }
 
+  boolean running() {
+    return running;
+  }
+
   long finished() {
     return finished;
   }
@@ -116,16 +120,17 @@ final class Refits {
 
   /** Asks for a refit if new data, elapsed time, an alert or a changed gap calls for one. */
   void requestIfDue() {
+    boolean pressing = urgent || changes >= earlyBatch || gapVersion != scene.gaps.version();
     boolean due =
-        urgent
-            || changes >= Math.min(batch(), earlyBatch)
-            || gapVersion != scene.gaps.version()
+        pressing
+            || changes >= batch()
             || (scene.life - fittedTo >= interval(scene.settings, scene.belief())
                 && scene.life > fittedTo);
     if (running
         || !due
         || !(scene.catalogue.start() < scene.life)
-        || scene.catalogue.after(scene.life) < 2) {
+        || scene.catalogue.after(scene.life) < 2
+        || !(pressing || outgrown() || scene.sink.grants(Sink.Routine.REFIT))) {
       return;
     }
     List<Entry> entries = scene.catalogue.upTo(scene.life);
@@ -177,6 +182,12 @@ final class Refits {
     added.clear();
     removed.clear();
     catchUp.accept(newEntries, oldEntries);
+  }
+
+  /** A young stream's posterior is too rough to be kept while the events double. */
+  private boolean outgrown() {
+    Belief belief = scene.belief();
+    return belief == null || (size < scene.settings.windowEvents() && changes >= size);
   }
 
   private int batch() {

@@ -64,7 +64,10 @@ public final class Replay {
       monitor.finish();
       work(monitor);
     }
-    return monitors.values().stream().map(Monitor::status).toList();
+    return monitors.values().stream()
+        .filter(monitor -> !monitor.blank())
+        .map(Monitor::status)
+        .toList();
   }
 
   private void work(Monitor monitor) {

@@ -5,12 +5,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.ToIntFunction;
 import org.apache.kafka.common.serialization.StringSerializer;
+import org.apache.kafka.streams.KeyValue;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
 
 /**
- * A queue for each stream of the records that wait for its refit. The queues are in the task's
+ * A queue for each stream of the bundles that wait for its refit. The queues are in the task's
  * store, under {@code q<number in 16 hex digits><stream>}, so they take no heap and survive a
  * crash.
  */
@@ -21,6 +23,7 @@ final class HeldRecords {
   private final KeyValueStore<String, byte[]> store;
   private final Roster roster;
   private final Map<String, Range> queues = new LinkedHashMap<>();
+  private long records;
 
   private static final class Range {
     long first;
@@ -36,11 +39,12 @@ final class HeldRecords {
     this.roster = roster;
     try (KeyValueIterator<String, byte[]> held = store.prefixScan(PREFIX, new StringSerializer())) {
       while (held.hasNext()) {
-        String key = held.next().key;
-        if (key.startsWith(PREFIX)) {
-          long number = HexFormat.fromHexDigitsToLong(key, 1, 17);
-          queues.computeIfAbsent(key.substring(17), stream -> new Range(number)).end = number + 1;
-          roster.held.incrementAndGet();
+        KeyValue<String, byte[]> bundle = held.next();
+        if (bundle.key.startsWith(PREFIX)) {
+          long number = HexFormat.fromHexDigitsToLong(bundle.key, 1, 17);
+          queues.computeIfAbsent(bundle.key.substring(17), stream -> new Range(number)).end =
+              number + 1;
+          count(TransitSerde.records(bundle.value));
         }
       }
     }
@@ -59,37 +63,55 @@ final class HeldRecords {
     return List.copyOf(queues.keySet());
   }
 
-  void add(String stream, Transit.Routed record) {
-    store.put(
-        key(stream, queues.computeIfAbsent(stream, s -> new Range(0)).end++),
-        TransitSerde.write(record));
-    roster.held.incrementAndGet();
+  void add(String stream, List<Transit.Routed> bundle) {
+    write(key(stream, queues.computeIfAbsent(stream, s -> new Range(0)).end++), bundle);
+    count(bundle.size());
   }
 
-  Transit.Routed last(String stream) {
+  List<Transit.Routed> last(String stream) {
     return read(key(stream, Objects.requireNonNull(queues.get(stream)).end - 1));
   }
 
-  Transit.Routed removeFirst(String stream) {
-    Range queue = Objects.requireNonNull(queues.remove(stream));
-    String key = key(stream, queue.first++);
+  /**
+   * Offers a stream's first bundle.
+   *
+   * @param taker returns how many records it took; the others stay first in the queue
+   */
+  void serve(String stream, ToIntFunction<List<Transit.Routed>> taker) {
+    Range queue = Objects.requireNonNull(queues.get(stream));
+    String key = key(stream, queue.first);
+    List<Transit.Routed> bundle = read(key);
+    int taken = taker.applyAsInt(bundle);
+    count(-taken);
+    if (taken == bundle.size()) {
+      store.put(key, null);
+      queue.first++;
+    } else if (taken > 0) {
+      write(key, bundle.subList(taken, bundle.size()));
+    }
+    queues.remove(stream);
     if (queue.first < queue.end) {
       queues.put(stream, queue);
     }
-    Transit.Routed record = read(key);
-    store.put(key, null);
-    roster.held.decrementAndGet();
-    return record;
   }
 
   /** The queues stay in the store, for the task's next owner. */
   void close() {
-    queues.values().forEach(queue -> roster.held.addAndGet(queue.first - queue.end));
+    count(-records);
     queues.clear();
   }
 
-  private Transit.Routed read(String key) {
-    return (Transit.Routed) TransitSerde.read(store.get(key));
+  private void count(long change) {
+    records += change;
+    roster.held.addAndGet(change);
+  }
+
+  private void write(String key, List<Transit.Routed> bundle) {
+    store.put(key, TransitSerde.write(new Transit.Bundle(bundle)));
+  }
+
+  private List<Transit.Routed> read(String key) {
+    return ((Transit.Bundle) TransitSerde.read(store.get(key))).records();
   }
 
   private static String key(String stream, long number) {

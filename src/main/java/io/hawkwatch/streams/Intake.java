@@ -20,13 +20,16 @@ import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.processor.api.Record;
 import org.apache.kafka.streams.processor.api.RecordMetadata;
 
-/** Parses and routes input records, keys them by stream, and ticks while it keeps up. */
+/** Parses and routes input records, bundles them by stream, and ticks while it keeps up. */
 @SuppressWarnings("NullAway.Init") // Kafka Streams calls init() first.
 final class Intake implements Processor<byte[], byte[], String, Transit> {
+  static final String COMMITS = "intake-commits";
+
   private final ServiceSettings settings;
   private final IntFunction<CatchUp> catchUps;
   private ProcessorContext<String, Transit> context;
   private CatchUp catchUp;
+  private Bundler bundler;
 
   Intake(ServiceSettings settings, IntFunction<CatchUp> catchUps) {
     this.settings = settings;
@@ -37,6 +40,12 @@ final class Intake implements Processor<byte[], byte[], String, Transit> {
   public void init(ProcessorContext<String, Transit> context) {
     this.context = context;
     this.catchUp = catchUps.apply(context.taskId().partition());
+    // A revived task reads its uncommitted records again, so what had been gathered is dropped.
+    this.bundler =
+        new Bundler(
+            (stream, bundle) ->
+                context.forward(new Record<>(stream, bundle, context.currentSystemTimeMs())));
+    BeforeCommit.call(context, COMMITS, bundler::flush);
     context.schedule(IdleClock.TICK, PunctuationType.WALL_CLOCK_TIME, this::tick);
   }
 
@@ -58,7 +67,7 @@ final class Intake implements Processor<byte[], byte[], String, Transit> {
       return;
     }
     for (StreamInput each : routed) {
-      context.forward(new Record<>(each.stream(), new Transit.Routed(each.input(), origin), now));
+      bundler.add(each.stream(), new Transit.Routed(each.input(), origin));
     }
   }
 
@@ -82,6 +91,7 @@ final class Intake implements Processor<byte[], byte[], String, Transit> {
 
   private void tick(long now) {
     int parser = context.taskId().partition();
+    bundler.flush();
     catchUp
         .check()
         .ifPresent(

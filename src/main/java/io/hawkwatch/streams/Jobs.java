@@ -16,16 +16,21 @@ final class Jobs {
    * A job that has ended.
    *
    * @param result null if it was skipped or threw
+   * @param nanos how long it ran
    */
   record Done(
-      Watched watched, boolean refit, Job.@Nullable Result result, @Nullable Throwable failure) {}
+      Watched watched,
+      boolean refit,
+      Job.@Nullable Result result,
+      @Nullable Throwable failure,
+      long nanos) {}
 
   Jobs(Shared shared) {
     this.shared = shared;
   }
 
   void submit(Watched watched, Job job, boolean forHistory) {
-    long asked = System.nanoTime();
+    long asked = shared.nanoTime().getAsLong();
     outstanding++;
     shared.meters().pendingJobs.incrementAndGet();
     shared.workers().submit(() -> finished.add(run(watched, job, asked)), forHistory);
@@ -45,17 +50,17 @@ final class Jobs {
     ServiceMeters meters = shared.meters();
     try {
       if (watched.dropped()) {
-        return new Done(watched, job.refit(), null, null);
+        return new Done(watched, job.refit(), null, null, 0);
       }
-      long started = System.nanoTime();
+      long started = shared.nanoTime().getAsLong();
       meters.queued.record(started - asked, TimeUnit.NANOSECONDS);
       Job.Result result = job.run(System::nanoTime);
-      (job.refit() ? meters.refits : meters.forecasts)
-          .record(System.nanoTime() - started, TimeUnit.NANOSECONDS);
-      return new Done(watched, job.refit(), result, null);
+      long took = shared.nanoTime().getAsLong() - started;
+      (job.refit() ? meters.refits : meters.forecasts).record(took, TimeUnit.NANOSECONDS);
+      return new Done(watched, job.refit(), result, null, took);
     } catch (RuntimeException | Error e) {
       // Without an answer the monitor would never ask again.
-      return new Done(watched, job.refit(), null, e);
+      return new Done(watched, job.refit(), null, e, 0);
     } finally {
       meters.pendingJobs.decrementAndGet();
     }

@@ -24,19 +24,23 @@ final class Pipeline {
 
   static Topology build(
       Topics topics, int partitions, Shared shared, IntFunction<CatchUp> catchUps) {
-    StreamsBuilder builder = new StreamsBuilder().addStateStore(StreamStore.builder());
+    StreamsBuilder builder =
+        new StreamsBuilder()
+            .addStateStore(StreamStore.builder())
+            .addStateStore(new BeforeCommit.Builder(Intake.COMMITS))
+            .addStateStore(new BeforeCommit.Builder(Watcher.COMMITS));
     builder.stream(
             inputs(topics, shared.settings()),
             Consumed.with(Serdes.ByteArray(), Serdes.ByteArray())
                 .withTimestampExtractor(new WallclockTimestampExtractor())
                 .withName("inputs"))
-        .process(() -> new Intake(shared.settings(), catchUps), Named.as("intake"))
+        .process(() -> new Intake(shared.settings(), catchUps), Named.as("intake"), Intake.COMMITS)
         .repartition(
             Repartitioned.with(Serdes.String(), new TransitSerde())
                 .withName(BY_STREAM)
                 .withNumberOfPartitions(partitions)
                 .withStreamPartitioner(new ByStream<>(stream -> stream)))
-        .process(() -> new Watcher(shared), Named.as("watcher"), StreamStore.NAME)
+        .process(() -> new Watcher(shared), Named.as("watcher"), StreamStore.NAME, Watcher.COMMITS)
         .to(
             (address, value, context) -> topics.output(address.topic()),
             Produced.with(addresses(), Serdes.ByteArray())

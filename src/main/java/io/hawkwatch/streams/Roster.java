@@ -52,10 +52,10 @@ final class Roster {
   }
 
   Optional<Watched> find(String stream) {
-    return Optional.ofNullable(inMemory.get(stream));
+    return Optional.ofNullable(inMemory.get(stream)).filter(watched -> !watched.blank());
   }
 
   Collection<Watched> all() {
-    return inMemory.values();
+    return inMemory.values().stream().filter(watched -> !watched.blank()).toList();
   }
 }

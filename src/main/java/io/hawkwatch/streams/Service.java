@@ -63,7 +63,12 @@ public final class Service implements Fleet, AutoCloseable {
               Pipeline.build(
                   kafka.topics(),
                   partitions,
-                  new Shared(settings, roster, new Workers(workers), meters, System::nanoTime),
+                  new Shared(
+                      settings,
+                      roster,
+                      new Workers(workers, settings.workers()),
+                      meters,
+                      System::nanoTime),
                   partition -> new CatchUp(partition, ends, clients::position)),
               StreamsProperties.of(kafka, settings, data, advertised),
               clients);

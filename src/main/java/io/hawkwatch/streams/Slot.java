@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 final class Slot {
   final String stream;
   final Pace pace = new Pace();
+  final Allowance allowance;
   @Nullable Watched watched;
 
   /** Wall time of the last record, as saved; zero until a record has been taken. */
@@ -17,7 +18,8 @@ final class Slot {
   /** When its monitor last failed; zero if it has not. */
   long failedNanos;
 
-  Slot(String stream, long lastRecordMillis) {
+  Slot(String stream, long lastRecordMillis, Workers workers) {
+    allowance = new Allowance(pace, workers);
     this.stream = stream;
     this.lastRecordMillis = lastRecordMillis;
   }

@@ -44,7 +44,9 @@ final class Steps {
     if (watched == null) {
       Map<String, byte[]> parts = slot.lastRecordMillis == 0 ? Map.of() : store.parts(slot.stream);
       try {
-        watched = new Watched(slot.stream, shared.settings().monitor().apply(slot.stream), parts);
+        watched =
+            new Watched(
+                slot.stream, shared.settings().monitor().apply(slot.stream), parts, slot.allowance);
       } catch (RuntimeException e) {
         if (e instanceof BadInputException && !parts.isEmpty()) {
           throw e;
@@ -56,13 +58,11 @@ final class Steps {
       shared.roster().show(watched);
     }
     Watched.Effects effects;
+    slot.allowance.at(shared.nanoTime().getAsLong(), false);
     try {
       effects = watched.apply(step, save);
     } catch (RuntimeException e) {
-      // A refusal has changed nothing.
-      if (!(e instanceof BadInputException)) {
-        fail(slot, e);
-      }
+      fail(slot, e);
       return e;
     }
     carryOut(slot, watched, effects);

@@ -29,11 +29,10 @@ final class StreamStore {
     this.store = store;
   }
 
-  /** The cache lets a part that changes with every record reach the changelog once a commit. */
+  /** It has no cache, since bundles already save a busy stream about once a commit. */
   static StoreBuilder<KeyValueStore<String, byte[]>> builder() {
     return Stores.keyValueStoreBuilder(
             Stores.persistentKeyValueStore(NAME), Serdes.String(), Serdes.ByteArray())
-        .withCachingEnabled()
         .withLoggingEnabled(Map.of("segment.bytes", String.valueOf(32 << 20)));
   }
 

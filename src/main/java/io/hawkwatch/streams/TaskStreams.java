@@ -1,6 +1,7 @@
 package io.hawkwatch.streams;
 
 import io.hawkwatch.event.BadInputException;
+import io.hawkwatch.event.Deletion;
 import io.hawkwatch.monitor.Job;
 import io.hawkwatch.monitor.Monitor;
 import io.hawkwatch.wire.Json;
@@ -23,8 +24,6 @@ final class TaskStreams {
   /** A clock that only ran on is saved this seldom. Losing it in a crash delays an alert. */
   private static final int ROUNDS_BETWEEN_SAVES = 30;
 
-  private static final int RECORDS_A_TURN = 100;
-
   private final Shared shared;
   private final StreamStore store;
   private final HeldRecords held;
@@ -38,33 +37,35 @@ final class TaskStreams {
     this.shared = shared;
     this.outlet = outlet;
     store = new StreamStore(saved);
-    store.streams().forEach((stream, millis) -> slots.put(stream, new Slot(stream, millis)));
+    store
+        .streams()
+        .forEach((stream, millis) -> slots.put(stream, new Slot(stream, millis, shared.workers())));
     slots.values().forEach(this::loadSoon);
     shared.roster().adjust(slots.size());
     held = new HeldRecords(saved, shared.roster());
-    held.streams().forEach(stream -> slot(stream).pace.arrived(held.last(stream).input()));
+    for (String stream : held.streams()) {
+      held.last(stream).forEach(record -> slot(stream).pace.arrived(record.input()));
+    }
     jobs = new Jobs(shared);
     steps = new Steps(shared, store, outlet, jobs);
   }
 
-  /** Gives the record to its monitor, holds it back for a refit, or rejects it. */
-  void offer(String stream, Transit.Routed record, long nowMillis) {
-    if (!slots.containsKey(stream)) {
-      try {
-        shared.roster().admit(stream);
-      } catch (BadInputException e) {
-        outlet.reject(Rejection.reason(e), record.origin());
-        return;
-      }
-      slots.put(stream, new Slot(stream, 0));
+  /**
+   * Gives the records to their monitor, holds them back for a refit or for lack of time, or rejects
+   * them.
+   */
+  void offer(String stream, List<Transit.Routed> bundle, long nowMillis, BooleanSupplier inTime) {
+    List<Transit.Routed> records = slots.containsKey(stream) ? bundle : admit(stream, bundle);
+    if (records.isEmpty()) {
+      return;
     }
     Slot slot = slot(stream);
-    slot.pace.arrived(record.input());
-    if (held.has(stream) || slot.pace.holds(now())) {
-      held.add(stream, record);
-    } else {
-      take(slot, record, nowMillis);
+    records.forEach(record -> slot.pace.arrived(record.input()));
+    int taken = held.has(stream) ? 0 : take(slot, records, nowMillis, inTime);
+    if (taken < records.size()) {
+      held.add(stream, records.subList(taken, records.size()));
     }
+    settle(slot, nowMillis);
   }
 
   /** Gives a turn to each stream whose held records may go on. False if there is none. */
@@ -72,13 +73,8 @@ final class TaskStreams {
     boolean any = false;
     for (String stream : held.streams()) {
       Slot slot = slot(stream);
-      for (int taken = 0;
-          taken < RECORDS_A_TURN
-              && held.has(stream)
-              && !slot.pace.holds(now())
-              && inTime.getAsBoolean();
-          taken++) {
-        take(slot, held.removeFirst(stream), nowMillis);
+      if (!slot.pace.holds(now()) && inTime.getAsBoolean()) {
+        held.serve(stream, records -> take(slot, records, nowMillis, inTime));
         any = true;
       }
     }
@@ -115,6 +111,7 @@ final class TaskStreams {
     }
     Slot slot = slot(done.watched().stream());
     Job.Result result = done.result();
+    slot.allowance.jobEnded(done, now());
     if (done.refit()) {
       slot.pace.answered();
     }
@@ -139,10 +136,10 @@ final class TaskStreams {
     if (slot == null) {
       return false;
     }
-    shared.roster().loading.decrementAndGet();
     if (slot.equals(slots.get(slot.stream))) {
       steps.run(slot, monitor -> {}, false);
     }
+    shared.roster().loading.decrementAndGet();
     return true;
   }
 
@@ -161,22 +158,76 @@ final class TaskStreams {
     held.close();
   }
 
-  private void take(Slot slot, Transit.Routed record, long nowMillis) {
-    slot.pace.taken(record.input(), now());
-    RuntimeException refusal = steps.run(slot, monitor -> monitor.accept(record.input()), true);
-    if (refusal != null) {
-      outlet.reject(Rejection.reason(refusal), record.origin());
-      if (slot.lastRecordMillis == 0) {
-        forget(slot);
+  /**
+   * Starts a stream, and returns the records for it. A deletion with no date has nothing to act on
+   * yet, and starts none.
+   */
+  private List<Transit.Routed> admit(String stream, List<Transit.Routed> bundle) {
+    List<Transit.Routed> records =
+        bundle.stream()
+            .dropWhile(
+                record -> record.input() instanceof Deletion deletion && deletion.updated() == null)
+            .toList();
+    shared.meters().taken.increment(bundle.size() - records.size());
+    if (!records.isEmpty()) {
+      try {
+        shared.roster().admit(stream);
+      } catch (BadInputException e) {
+        records.forEach(record -> outlet.reject(Rejection.reason(e), record.origin()));
+        return List.of();
       }
-      return;
+      slots.put(stream, new Slot(stream, 0, shared.workers()));
     }
-    slot.heardThisRound = true;
+    return records;
+  }
+
+  /** Returns how many of the records were used or rejected. The others must wait. */
+  private int take(
+      Slot slot, List<Transit.Routed> records, long nowMillis, BooleanSupplier inTime) {
+    int next = 0;
+    int most = records.size();
+    while (next < records.size() && !slot.pace.holds(now()) && inTime.getAsBoolean()) {
+      Feeding feeding =
+          new Feeding(slot, records.subList(next, Math.min(records.size(), next + most)), now());
+      RuntimeException failure = steps.run(slot, feeding, true);
+      if (failure == null) {
+        feeding.refused().forEach(refused -> outlet.reject(refused.reason(), refused.origin()));
+        heard(slot, feeding.given() - feeding.refused().size(), nowMillis);
+        next += feeding.given();
+        most = records.size();
+      } else if (feeding.given() > 1) {
+        // The monitor is back at its saved state, so those before the one that failed are given
+        // again.
+        most = feeding.given() - 1;
+      } else {
+        outlet.reject(Rejection.reason(failure), records.get(next++).origin());
+      }
+    }
+    return next;
+  }
+
+  private void heard(Slot slot, int records, long nowMillis) {
+    if (records > 0) {
+      slot.heardThisRound = true;
+      list(slot, nowMillis);
+      shared.meters().taken.increment(records);
+    }
+  }
+
+  private void list(Slot slot, long nowMillis) {
     if (nowMillis - slot.lastRecordMillis > lastRecordSlackMillis()) {
       slot.lastRecordMillis = nowMillis;
       store.list(slot.stream, nowMillis);
     }
-    shared.meters().taken.increment();
+  }
+
+  /** A new stream that has taken no record stays only if some are waiting. */
+  private void settle(Slot slot, long nowMillis) {
+    if (slot.lastRecordMillis == 0 && held.has(slot.stream)) {
+      list(slot, nowMillis);
+    } else if (slot.lastRecordMillis == 0) {
+      forget(slot);
+    }
   }
 
   private void loadSoon(Slot slot) {

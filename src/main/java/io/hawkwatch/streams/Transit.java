@@ -1,11 +1,15 @@
 package io.hawkwatch.streams;
 
 import io.hawkwatch.event.Input;
+import java.util.List;
 
 /** What passes from the parsers to the monitors, through the topic that is keyed by stream. */
 sealed interface Transit {
-  /** An input for the stream that the Kafka key names. */
-  record Routed(Input input, Origin origin) implements Transit {}
+  /** Inputs for the stream that the Kafka key names, in the order they came. */
+  record Bundle(List<Routed> records) implements Transit {}
+
+  /** One input of a bundle. */
+  record Routed(Input input, Origin origin) {}
 
   /** A record that could not be read. */
   record Refused(String reason, Origin origin) implements Transit {}

@@ -21,10 +21,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The binary form of {@link Transit}: a format version, a letter for the kind, then the fields. */
 final class TransitSerde implements Serde<Transit> {
-  private static final int VERSION = 1;
+  /** Format 1 has one input to a record, which is read as a bundle of one, and no jumps. */
+  private static final int VERSION = 2;
 
-  /** Only an event with jumps needs this version, so an older instance can read all else. */
-  private static final int WITH_JUMPS = 2;
+  private static final int USUAL_BYTES = 256;
 
   @Override
   public Serializer<Transit> serializer() {
@@ -37,15 +37,16 @@ final class TransitSerde implements Serde<Transit> {
   }
 
   static byte[] write(Transit transit) {
-    Fields out = new Fields();
-    boolean jumps =
-        transit instanceof Transit.Routed routed
-            && routed.input() instanceof Event event
-            && !event.jumps().isEmpty();
-    out.room(1).put((byte) (jumps ? WITH_JUMPS : VERSION));
-    if (transit instanceof Transit.Routed routed) {
-      write(routed.input(), out);
-      write(routed.origin(), out);
+    Fields out =
+        new Fields(
+            USUAL_BYTES * (transit instanceof Transit.Bundle bundle ? bundle.records().size() : 1));
+    out.room(1).put((byte) VERSION);
+    if (transit instanceof Transit.Bundle bundle) {
+      out.kind('B').room(4).putInt(bundle.records().size());
+      for (Transit.Routed routed : bundle.records()) {
+        write(routed.input(), out);
+        write(routed.origin(), out);
+      }
     } else if (transit instanceof Transit.Refused refused) {
       out.kind('R').text(refused.reason());
       write(refused.origin(), out);
@@ -58,13 +59,26 @@ final class TransitSerde implements Serde<Transit> {
   static Transit read(byte[] bytes) {
     ByteBuffer in = ByteBuffer.wrap(bytes);
     int version = in.get();
-    StreamStore.requireKnown(version, WITH_JUMPS);
+    StreamStore.requireKnown(version, VERSION);
     char kind = (char) in.get();
     return switch (kind) {
       case 'T' -> new Transit.Tick(in.getInt(), in.getInt(), in.getLong());
       case 'R' -> new Transit.Refused(text(in), origin(in));
-      default -> new Transit.Routed(input(kind, version, in), origin(in));
+      case 'B' -> {
+        List<Transit.Routed> records = new ArrayList<>();
+        for (int left = in.getInt(); left > 0; left--) {
+          records.add(new Transit.Routed(input((char) in.get(), version, in), origin(in)));
+        }
+        yield new Transit.Bundle(records);
+      }
+      default ->
+          new Transit.Bundle(List.of(new Transit.Routed(input(kind, version, in), origin(in))));
     };
+  }
+
+  /** How many records a written bundle holds, without reading them. */
+  static int records(byte[] bundle) {
+    return bundle[1] == 'B' ? ByteBuffer.wrap(bundle).getInt(2) : 1;
   }
 
   private static void write(Input input, Fields out) {
@@ -80,10 +94,8 @@ final class TransitSerde implements Serde<Transit> {
           .putDouble(event.duration());
       out.text(event.category()).room(4).putInt(event.aliases().size());
       event.aliases().forEach(out::text);
-      if (!event.jumps().isEmpty()) {
-        out.room(4).putInt(event.jumps().size());
-        event.jumps().forEach((category, jump) -> out.text(category).room(8).putDouble(jump));
-      }
+      out.room(4).putInt(event.jumps().size());
+      event.jumps().forEach((category, jump) -> out.text(category).room(8).putDouble(jump));
     } else if (input instanceof Deletion deletion) {
       out.kind('D').text(deletion.id()).time(deletion.updated());
     } else if (input instanceof DeclaredGap gap) {
@@ -109,7 +121,7 @@ final class TransitSerde implements Serde<Transit> {
               in.getDouble(),
               optionalText(in),
               texts(in),
-              version < WITH_JUMPS ? Map.of() : jumps(in));
+              version == 1 ? Map.of() : jumps(in));
       case 'D' -> new Deletion(text(in), optionalTime(in));
       case 'G' -> new DeclaredGap(time(in), optionalTime(in));
       case 'H' -> new Heartbeat(time(in), optionalTime(in));
@@ -168,7 +180,11 @@ final class TransitSerde implements Serde<Transit> {
 
   /** A buffer that grows. A length of -1 stands for null. */
   private static final class Fields {
-    private ByteBuffer buffer = ByteBuffer.allocate(384);
+    private ByteBuffer buffer;
+
+    Fields(int bytes) {
+      buffer = ByteBuffer.allocate(bytes);
+    }
 
     ByteBuffer room(int bytes) {
       if (buffer.remaining() < bytes) {

@@ -36,6 +36,16 @@ final class Watched {
   private static final class Collected implements Sink {
     final List<Output> outputs = new ArrayList<>();
     final List<Job> jobs = new ArrayList<>();
+    private final Allowance allowance;
+
+    Collected(Allowance allowance) {
+      this.allowance = allowance;
+    }
+
+    @Override
+    public boolean grants(Routine routine) {
+      return allowance.grants(routine);
+    }
 
     @Override
     public void publish(Output output) {
@@ -49,9 +59,9 @@ final class Watched {
   }
 
   /** Restores a monitor, or starts one if there are no parts. */
-  Watched(String stream, MonitorSettings settings, Map<String, byte[]> parts) {
+  Watched(String stream, MonitorSettings settings, Map<String, byte[]> parts, Allowance allowance) {
     this.stream = stream;
-    this.collected = new Collected();
+    this.collected = new Collected(allowance);
     this.monitor =
         parts.isEmpty()
             ? new Monitor(stream, settings, collected)
@@ -90,6 +100,10 @@ final class Watched {
       adoptedNanos = System.nanoTime();
     }
     return adopted;
+  }
+
+  synchronized boolean blank() {
+    return monitor.blank();
   }
 
   synchronized Fleet.Owned owned() {

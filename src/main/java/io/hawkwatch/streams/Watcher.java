@@ -17,8 +17,17 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("NullAway.Init") // Kafka Streams calls init() first.
 final class Watcher implements Processor<String, Transit, Address, byte[]> {
+  static final String COMMITS = "watcher-commits";
+
   private static final Duration WAKE_EVERY = Duration.ofMillis(20);
   private static final long SLICE_NANOS = Duration.ofMillis(100).toNanos();
+
+  /**
+   * Kafka Streams counts a bundle as one record, and may pass on hundreds before it thinks of a
+   * commit. The rest are then held.
+   */
+  private static final long TRANSACTION_NANOS = Duration.ofSeconds(3).toNanos();
+
   private static final ThreadLocal<Turns> TURNS = ThreadLocal.withInitial(Turns::new);
 
   private final Shared shared;
@@ -36,6 +45,9 @@ final class Watcher implements Processor<String, Transit, Address, byte[]> {
     boolean recordsCame;
     long owedNanos;
     long lastChore;
+
+    /** The time spent on records since the last commit. */
+    long uncommittedNanos;
   }
 
   Watcher(Shared shared) {
@@ -53,6 +65,7 @@ final class Watcher implements Processor<String, Transit, Address, byte[]> {
     clock = new IdleClock(now());
     KeyValueStore<String, byte[]> store = context.getStateStore(StreamStore.NAME);
     streams = new TaskStreams(shared, store, outlet);
+    BeforeCommit.call(context, COMMITS, () -> TURNS.get().uncommittedNanos = 0);
     stayAwakeIfBusy();
   }
 
@@ -60,15 +73,21 @@ final class Watcher implements Processor<String, Transit, Address, byte[]> {
   public void process(Record<String, Transit> record) {
     TaskStreams streams = streams();
     long millis = context.currentSystemTimeMs();
-    TURNS.get().recordsCame = true;
-    streams.completeNext();
-    if (record.value() instanceof Transit.Routed routed) {
-      streams.offer(record.key(), routed, millis);
+    long started = now();
+    Turns turns = TURNS.get();
+    turns.recordsCame = true;
+    BooleanSupplier inTime = () -> turns.uncommittedNanos + now() - started < TRANSACTION_NANOS;
+    if (inTime.getAsBoolean()) {
+      streams.completeNext();
+    }
+    if (record.value() instanceof Transit.Bundle bundle) {
+      streams.offer(record.key(), bundle.records(), millis, inTime);
     } else if (record.value() instanceof Transit.Refused refused) {
       outlet.reject(refused.reason(), refused.origin());
     } else if (record.value() instanceof Transit.Tick tick) {
       clock.tick(tick, now()).ifPresent(elapsed -> streams.endRound(elapsed, millis));
     }
+    turns.uncommittedNanos += now() - started;
     stayAwakeIfBusy();
   }
 

@@ -12,13 +12,23 @@ import java.util.concurrent.atomic.AtomicInteger;
  * stream has at most one refit and one forecast outstanding, however busy it is.
  */
 final class Workers {
+  /**
+   * Live streams' routine jobs leave most of the machine to the stream threads, and to the jobs
+   * that cannot wait.
+   */
+  final Turnstile refits;
+
+  final Turnstile forecasts;
+
   private final Executor threads;
   private final Deque<Runnable> live = new ArrayDeque<>();
   private final Deque<Runnable> history = new ArrayDeque<>();
   private boolean historyWentLast;
 
-  Workers(Executor threads) {
+  Workers(Executor threads, int count) {
     this.threads = threads;
+    refits = new Turnstile(count / 4.0);
+    forecasts = new Turnstile(count / 16.0);
   }
 
   void submit(Runnable job, boolean forHistory) {

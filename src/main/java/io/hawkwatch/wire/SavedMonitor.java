@@ -19,25 +19,29 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BiConsumer;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A monitor's saved state, as small named parts that each begin with a format version. Names are
  * unique within one stream, and every value is well under 1 MB.
  *
- * <p>Events and deletions are binary, one to a part. The other parts are the JSON of {@link
- * MonitorState}'s records, so renaming a component there changes the format.
+ * <p>Events and deletions are binary: one to a part, or from format 2 on a page of events. The
+ * other parts are the JSON of {@link MonitorState}'s records, so renaming a component there changes
+ * the format.
  */
 public final class SavedMonitor {
-  private static final byte VERSION = 1;
+  private static final byte VERSION = 2;
   private static final String HEAD = "head";
   private static final String BELIEF = "belief";
   private static final String ARCHIVE = "archive";
   private static final String GAPS = "gaps";
   private static final String ALERTS = "alerts";
   private static final String EVENT = "e:";
+  private static final String PAGE = "p:";
   private static final String DELETION = "d:";
 
   private SavedMonitor() {}
@@ -55,13 +59,13 @@ public final class SavedMonitor {
   public static Monitor restore(
       String stream, MonitorSettings settings, Sink sink, Map<String, byte[]> parts) {
     for (byte[] part : parts.values()) {
-      if (part[0] != VERSION) {
+      if (part[0] < 1 || part[0] > VERSION) {
         throw new BadInputException(
             "the saved state of stream \""
                 + stream
                 + "\" has format "
                 + Byte.toUnsignedInt(part[0])
-                + ", and this version of Hawkwatch reads format "
+                + ", and this version of Hawkwatch reads up to format "
                 + VERSION
                 + ". Run the newer version that wrote it, or start afresh with a new data directory and topic-prefix.");
       }
@@ -72,17 +76,21 @@ public final class SavedMonitor {
     }
     List<MonitorState.SavedEvent> events = new ArrayList<>();
     Map<String, Instant> deletions = new HashMap<>();
+    Map<Long, List<MonitorState.SavedEvent>> pages = new HashMap<>();
     Map<String, String> texts = new HashMap<>();
+    UnaryOperator<String> shared = text -> texts.computeIfAbsent(text, same -> same);
     parts.forEach(
         (name, part) -> {
           try (DataInputStream in =
               new DataInputStream(new ByteArrayInputStream(part, 1, part.length - 1))) {
             if (name.startsWith(EVENT)) {
-              events.add(
-                  EventCodec.read(
-                      name.substring(EVENT.length()),
-                      in,
-                      text -> texts.computeIfAbsent(text, same -> same)));
+              events.add(EventCodec.read(name.substring(EVENT.length()), in, shared));
+            } else if (name.startsWith(PAGE)) {
+              List<MonitorState.SavedEvent> page = new ArrayList<>();
+              while (in.available() > 0) {
+                page.add(EventCodec.read(in.readUTF(), in, shared));
+              }
+              pages.put(Long.valueOf(name.substring(PAGE.length())), page);
             } else if (name.startsWith(DELETION)) {
               deletions.put(name.substring(DELETION.length()), EventCodec.readInstant(in));
             }
@@ -102,6 +110,7 @@ public final class SavedMonitor {
             json(parts, ALERTS, MonitorState.Alerts.class)
                 .orElse(new MonitorState.Alerts(List.of(), List.of(), 0, Double.NaN)),
             events,
+            pages,
             deletions));
   }
 
@@ -145,6 +154,21 @@ public final class SavedMonitor {
     public void event(String id, MonitorState.@Nullable SavedEvent event) {
       parts.accept(
           EVENT + id, event == null ? null : versioned(out -> EventCodec.write(event, out)));
+    }
+
+    @Override
+    public void page(long number, List<MonitorState.SavedEvent> events) {
+      parts.accept(
+          PAGE + number,
+          events.isEmpty()
+              ? null
+              : versioned(
+                  out -> {
+                    for (MonitorState.SavedEvent saved : events) {
+                      out.writeUTF(Objects.requireNonNull(saved.event().id()));
+                      EventCodec.write(saved, out);
+                    }
+                  }));
     }
 
     @Override

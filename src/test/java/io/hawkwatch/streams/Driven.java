@@ -43,7 +43,9 @@ final class Driven implements AutoCloseable {
 
   Driven(ServiceSettings settings, Path folder) {
     roster = new Roster(settings.maxStreams());
-    shared = new Shared(settings, roster, new Workers(this::submit), meters, this::nanos);
+    shared =
+        new Shared(
+            settings, roster, new Workers(this::submit, settings.workers()), meters, this::nanos);
     Properties properties = new Properties();
     properties.put("application.id", "driven");
     properties.put("state.dir", folder.toString());

@@ -99,7 +99,7 @@ class PipelineTest {
                 new Routing.Route("feed", "small", event -> event.magnitude() < 4)));
     start();
     driven.send("feed", Event.at(EARLIER).withId("q").withMagnitude(3.9));
-    assertThat(driven.eventsByStream()).isEqualTo(Map.of("large", 0L, "small", 1L));
+    assertThat(driven.eventsByStream()).isEqualTo(Map.of("small", 1L));
     driven.send("feed", Event.at(EARLIER).withId("q").withMagnitude(4.1));
     assertThat(driven.eventsByStream()).isEqualTo(Map.of("large", 1L, "small", 0L));
   }

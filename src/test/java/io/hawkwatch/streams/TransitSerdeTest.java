@@ -11,6 +11,7 @@ import io.hawkwatch.event.Heartbeat;
 import io.hawkwatch.event.Input;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import net.jqwik.api.ForAll;
@@ -39,7 +40,13 @@ class TransitSerdeTest {
             new DeclaredGap(earlier, null),
             new DeclaredGap(earlier, time),
             new Heartbeat(time, earlier))) {
-      Transit.Routed back = (Transit.Routed) roundTrip(new Transit.Routed(input, origin));
+      Transit.Routed back =
+          ((Transit.Bundle)
+                  roundTrip(
+                      new Transit.Bundle(
+                          Collections.nCopies(3, new Transit.Routed(input, origin)))))
+              .records()
+              .get(2);
       assertThat(back.input()).isEqualTo(input);
       assertThat(back.origin()).usingRecursiveComparison().isEqualTo(origin);
     }

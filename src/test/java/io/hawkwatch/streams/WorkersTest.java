@@ -11,7 +11,7 @@ class WorkersTest {
   void liveStreamsTakeTurnsWithHistoriesThatAskedFirst() {
     List<Runnable> turns = new ArrayList<>();
     List<String> done = new ArrayList<>();
-    Workers workers = new Workers(turns::add);
+    Workers workers = new Workers(turns::add, 1);
     for (String job :
         List.of("history 1", "history 2", "history 3", "history 4", "live 1", "live 2")) {
       workers.submit(() -> done.add(job), job.startsWith("history"));
