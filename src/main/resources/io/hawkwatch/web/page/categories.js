@@ -6,6 +6,7 @@ import { DAY, count, horizonName, number, range, rateUnit, span } from './format
 /** @import {CategoryMatrix, Estimate, Posterior, Status} from './types.js' */
 
 const SHADES = 5;
+const ROOM_FOR_A_RANGE = 74;
 /** The darkest shade needs at least this many offspring, so that weak links all stay pale. */
 const STRONG = 0.3;
 
@@ -15,8 +16,9 @@ const heading = (name, scope) => html('th', { scope, title: name }, html('span',
 /** A record's own entry, since a category may be called "constructor". @template T @param {Record<string, T> | undefined} record @param {string} name */
 const own = (record, name) => (record && Object.hasOwn(record, name) ? record[name] : undefined);
 
-/** @param {CategoryMatrix} matrix @param {Posterior['parameters']} parameters */
-function heatTable({ names, branching }, parameters) {
+/** @param {CategoryMatrix} matrix @param {Posterior['parameters']} parameters @param {number} width */
+function heatTable({ names, branching }, parameters, width) {
+  const roomy = width / (names.length + 1) >= ROOM_FOR_A_RANGE;
   const most = Math.max(STRONG, ...branching.flat().map((each) => each.mean));
   const write = (/** @type {number} */ value) => (value < 100 ? value.toFixed(2) : number(value));
   /** @param {number} parent @param {number} child */
@@ -28,13 +30,13 @@ function heatTable({ names, branching }, parameters) {
       'td',
       { class: `heat${Math.round((SHADES * offspring.mean) / most)}`, title: `${names[parent]} → ${names[child]}: ${range(offspring, write)}${delay}` },
       html('b', {}, write(offspring.mean)),
-      html('small', {}, `${write(offspring.lower)}–${write(offspring.upper)}`),
+      roomy && html('small', {}, `${write(offspring.lower)}–${write(offspring.upper)}`),
     );
   };
   return html(
     'table',
-    { class: 'heat' },
-    html('thead', {}, html('tr', {}, html('th', {}, 'Cause ↓ Effect →'), ...names.map((name) => heading(name, 'col')))),
+    { class: roomy ? 'heat' : 'heat tight' },
+    html('thead', {}, html('tr', {}, html('th', {}, 'Cause ↓'), ...names.map((name) => heading(name, 'col')))),
     html('tbody', {}, ...names.map((name, parent) => html('tr', {}, heading(name, 'row'), ...names.map((_, child) => cell(parent, child))))),
   );
 }
@@ -45,7 +47,7 @@ const estimateCell = (estimate, write) =>
 
 /** @param {Status} status @param {CategoryMatrix} matrix */
 function rates({ intensity, forecast, posterior, usualRate }, { names, stationary }) {
-  const unit = rateUnit(usualRate / names.length);
+  const unit = rateUnit(usualRate);
   const rate = (/** @type {number} */ perDay) => number(perDay * unit.days);
   const horizons = forecast?.horizons ?? [];
   const titles = ['', 'Now', 'Background', 'Long run', ...horizons.map((each) => horizonName(each.horizon))];
@@ -75,6 +77,6 @@ export function showCategories(status) {
   const { posterior } = status;
   const matrix = posterior?.categories;
   byId('matrix-card').hidden = byId('categories-card').hidden = !matrix;
-  show(byId('matrix'), matrix && heatTable(matrix, posterior.parameters));
+  show(byId('matrix'), matrix && heatTable(matrix, posterior.parameters, byId('matrix').clientWidth));
   show(byId('categories'), ...(matrix ? rates(status, matrix) : []));
 }
