@@ -153,6 +153,23 @@ public record Event(
     return !Double.isNaN(x) && !Double.isNaN(y);
   }
 
+  /**
+   * The jump that this gives a category, or NaN. Failing an exact match, case is ignored, since
+   * names may come from a file's headers.
+   */
+  public double jump(String category) {
+    Double exact = jumps.get(category);
+    if (exact != null) {
+      return exact;
+    }
+    for (Map.Entry<String, Double> jump : jumps.entrySet()) {
+      if (jump.getKey().equalsIgnoreCase(category)) {
+        return jump.getValue();
+      }
+    }
+    return Double.NaN;
+  }
+
   private static Map<String, Double> checked(Map<String, Double> jumps) {
     if (jumps.size() > MOST_JUMPS) {
       throw new BadInputException(

@@ -97,7 +97,7 @@ final class Layout {
     for (String stem : jumpStems) {
       int end = stem.length();
       if (header.length() > end
-          && (header.charAt(end) == '_' || header.charAt(end) == '.')
+          && "_.- ".indexOf(header.charAt(end)) >= 0
           && header.regionMatches(true, 0, stem, 0, end)) {
         return Row.trim(header.substring(end + 1));
       }

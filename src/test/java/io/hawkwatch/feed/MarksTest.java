@@ -37,6 +37,14 @@ class MarksTest {
   }
 
   @Test
+  void aHeaderInWordsStillGivesItsCategorysJump() {
+    Event event = Read.of("Time,Jump Fire\n2024-03-05T12:00Z,2\n").events().get(0);
+
+    assertThat(event.jump("fire")).isEqualTo(2);
+    assertThat(event.jump("ems")).isNaN();
+  }
+
+  @Test
   void whatConvertWritesIsReadBackFromAFileAndFromKafka() {
     Event event =
         NOON.withPlanar(-3, 4)
