@@ -30,7 +30,7 @@ final class FitFiles {
     }
   }
 
-  /** A row for each possible cause of each event. Only the cause {@code event} has a parent. */
+  /** A row for each possible cause of each event. Only an observed cause has a parent. */
   static void saveParents(List<AttributionRecord> events, Path path) throws IOException {
     try (CSVPrinter out = FORMAT.print(Files.newBufferedWriter(path))) {
       out.printRecord("id", "parent", "probability", "cause");
