@@ -122,6 +122,7 @@ public final class Forecaster {
           magnitudes == null ? levels : Arrays.stream(levels).map(magnitudes::survival).toArray();
       for (int future = 0; future < each; future++) {
         Excitation excitation = ensemble.excitation(draw);
+        Straying.apply(process, excitation, ensemble.time(), random);
         if (leadIn != null) {
           leadIn.run(excitation, new Tally(new double[0], cap), random);
         }

@@ -23,6 +23,9 @@ import org.jspecify.annotations.Nullable;
  * The ratio counts direct offspring within the length of the fitted span, and stays below 1. For
  * each of the frame's shocks it also draws the logarithm of that shock's own number of direct
  * offspring.
+ *
+ * <p>A window that opens with a sequence gets generic aftershock priors, on the time scale of its
+ * {@link OpeningSequence stretch}, and the process must stay subcritical over the stretched span.
  */
 final class EtasTriggering implements Triggering {
   private static final List<String> SHAPE = List.of("alpha", "c", "p", "tau", "b");
@@ -37,7 +40,14 @@ final class EtasTriggering implements Triggering {
    */
   private static final double SELF_SIMILARITY_SD = 0.05;
 
+  /** The same for the branching ratio over a stretched span, where it passes 1. */
+  private static final double CRITICAL_SD = 0.03;
+
+  private static final int QUADRATURE_NODES = 8;
+
   private final Frame frame;
+  private final double stretch;
+  private final boolean ownBranching;
   private final boolean ownAlpha;
   private final MagnitudeScale scale;
   private final RateGrid grid;
@@ -46,6 +56,8 @@ final class EtasTriggering implements Triggering {
   EtasTriggering(Frame frame, MagnitudeScale scale, Map<String, String> priors) {
     this.frame = frame;
     this.scale = scale;
+    stretch = Math.max(1, frame.stretch());
+    ownBranching = priors.containsKey("branching") || priors.containsKey("k");
     ownAlpha = priors.containsKey("alpha");
     grid = new RateGrid(SHORTEST_C * frame.spacing(), frame.reach());
     priorOnK = priors.containsKey("k") ? Prior.parse("k", priors.get("k")) : null;
@@ -55,6 +67,7 @@ final class EtasTriggering implements Triggering {
   public List<Unknown> unknowns() {
     double spacing = frame.spacing();
     double span = frame.span().length();
+    boolean generic = stretch > 1;
     Stream<Unknown> shocks =
         frame.shocks().stream()
             .map(
@@ -77,27 +90,27 @@ final class EtasTriggering implements Triggering {
                 new Unknown(
                     "alpha",
                     new Axis.Arc(0, 4, false, 2),
-                    new Prior.Normal(1.5, 0.75),
+                    generic ? new Prior.Normal(2.1, 0.3) : new Prior.Normal(1.5, 0.75),
                     List.of(1.5, 0.8, 2.1)),
                 new Unknown(
                     "c",
                     new Axis.Arc(SHORTEST_C * spacing, Math.min(1e3 * spacing, span), true, 2),
-                    new Prior.LogNormal(Math.log(0.003 * spacing), 3),
+                    new Prior.LogNormal(Math.log(0.003 * spacing * stretch), 3),
                     List.of(0.003 * spacing, 1e-4 * spacing, 0.1 * spacing, 3 * spacing)),
                 new Unknown(
                     "p",
                     new Axis.Arc(0.3, 2.5, false, 2),
-                    new Prior.Normal(1.05, 0.25),
+                    new Prior.Normal(1.05, generic ? 0.2 : 0.25),
                     List.of(1.05, 0.85, 1.3)),
                 new Unknown(
                     "tau",
                     new Axis.Arc(0.01 * spacing, 1e6 * span, true, 2),
-                    new Prior.LogNormal(Math.log(3 * span), 1.5),
-                    List.of(3 * span, 0.1 * span, 0.01 * span)),
+                    new Prior.LogNormal(Math.log(3 * span * stretch), 1.5),
+                    List.of(3 * span * stretch, 0.1 * span, 0.01 * span)),
                 new Unknown(
                     "b",
                     new Axis.Arc(0.1, 4, false, 2),
-                    new Prior.Normal(1, 0.3),
+                    new Prior.Normal(1, generic ? 0.1 : 0.3),
                     List.of(1.0, 0.6, 1.5))),
             shocks)
         .toList();
@@ -145,7 +158,12 @@ final class EtasTriggering implements Triggering {
     double total = priorOnK == null ? 0 : priorOnK.logDensity(k) + Math.log(k / values[offset]);
     double beyond =
         (values[offset + 1] - Math.log(10) * values[offset + SHAPE.size()]) / SELF_SIMILARITY_SD;
-    total -= ownAlpha ? 0 : Math.log1p(Math.exp(beyond + 3));
+    total -= ownAlpha ? 0 : softPlus(beyond + 3);
+    if (stretch > 1 && !ownBranching) {
+      // The flat prior moves to this ratio, which is proportional to the one that is drawn.
+      double ratio = values[offset] + process.meanProductivity() * massBeyondSpan(process);
+      total += Math.log(ratio / values[offset]) - softPlus((ratio - 1) / CRITICAL_SD);
+    }
     for (Productivity.Shock shock : process.productivity().shocks()) {
       total -=
           Math.pow(
@@ -155,5 +173,22 @@ final class EtasTriggering implements Triggering {
               / 2;
     }
     return total;
+  }
+
+  /**
+   * The kernel's integral from the span's length to its stretched length, by midpoints in log time.
+   */
+  private double massBeyondSpan(Hawkes process) {
+    double step = Math.log(stretch) / QUADRATURE_NODES;
+    double mass = 0;
+    for (int node = 0; node < QUADRATURE_NODES; node++) {
+      double delay = frame.span().length() * Math.exp((node + 0.5) * step);
+      mass += step * delay * process.kernel().density(delay);
+    }
+    return mass;
+  }
+
+  private static double softPlus(double x) {
+    return Math.max(x, 0) + Math.log1p(Math.exp(-Math.abs(x)));
   }
 }

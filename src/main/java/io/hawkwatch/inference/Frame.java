@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param zone the zone of a seasonal background; null for a constant one
  * @param network how large shocks blind it; null if they do not
  * @param shocks the events whose productivity is learned from their own sequence
+ * @param stretch over 1 if the window opens with a sequence; see {@link OpeningSequence}
  */
 public record Frame(
     String model,
@@ -27,7 +28,8 @@ public record Frame(
     @Nullable MagnitudeScale magnitudes,
     @Nullable ZoneId zone,
     Blindness.@Nullable Network network,
-    List<Shock> shocks) {
+    List<Shock> shocks,
+    double stretch) {
 
   /** An event of the window or its history. */
   public record Shock(double time, double excess) {}
@@ -40,6 +42,6 @@ public record Frame(
       double reach,
       @Nullable MagnitudeScale magnitudes,
       @Nullable ZoneId zone) {
-    this(model, span, spacing, reach, magnitudes, zone, null, List.of());
+    this(model, span, spacing, reach, magnitudes, zone, null, List.of(), 1);
   }
 }

@@ -32,12 +32,12 @@ public final class Model {
   public Model(Frame frame, Map<String, String> priors) {
     triggering = Triggering.of(frame, priors);
     calendar = frame.zone() == null ? null : new LocalCalendar(frame.zone(), frame.span());
-    double rate = 1 / frame.spacing();
+    double rate = 1 / (frame.spacing() * Math.max(1, frame.stretch()));
     unknowns.add(
         new Unknown(
             "mu",
             new Axis.Cube(rate),
-            new Prior.Gamma(1, 0.25 / rate),
+            new Prior.Gamma(1, (frame.stretch() > 1 ? 1 : 0.25) / rate),
             List.of(0.4 * rate, 0.9 * rate, 0.1 * rate)));
     unknowns.addAll(triggering.unknowns());
     unknowns.replaceAll(unknown -> unknown.under(priors));

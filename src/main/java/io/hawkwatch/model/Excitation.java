@@ -30,6 +30,13 @@ public final class Excitation {
     return new Excitation(mixture, sums.clone());
   }
 
+  /** Multiplies the productivity of every event so far. */
+  public void scale(double factor) {
+    for (int term = 0; term < sums.length; term++) {
+      sums[term] *= factor;
+    }
+  }
+
   /** Adds an event of this productivity that happens now. */
   public void add(double productivity) {
     for (int term = 0; term < sums.length; term++) {

@@ -10,6 +10,7 @@ import io.hawkwatch.inference.Frame;
 import io.hawkwatch.inference.HourlyCounts;
 import io.hawkwatch.inference.ModelSettings;
 import io.hawkwatch.inference.NetworkEstimator;
+import io.hawkwatch.inference.OpeningSequence;
 import io.hawkwatch.inference.Problem;
 import io.hawkwatch.inference.Resolution;
 import io.hawkwatch.inference.Seasonality;
@@ -136,7 +137,8 @@ record Preparation(
             sieve.scale(),
             seasonal ? settings.model().zone() : null,
             sieve.network(),
-            Columns.shocks(window));
+            Columns.shocks(window),
+            OpeningSequence.stretch(window));
     Set<Double> rows =
         Arrays.stream(window.times(), window.first(), window.times().length)
             .boxed()

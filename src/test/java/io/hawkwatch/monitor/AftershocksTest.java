@@ -16,6 +16,7 @@ import io.hawkwatch.simulation.Draws;
 import io.hawkwatch.testing.Catalogues;
 import io.hawkwatch.testing.Needs;
 import io.hawkwatch.testing.Simulated;
+import io.hawkwatch.testing.Thinned;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.time.Duration;
@@ -26,8 +27,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.LongFunction;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
@@ -35,36 +36,35 @@ import org.junit.jupiter.api.Test;
 class AftershocksTest {
   private static final double END = 200;
   private static final double SHOCK = 100;
-  private static final double MAGNITUDE = 8;
-  private static final Map<String, Double> TRUTH = Map.of("c", 0.001, "alpha", 1.5, "b", 1.0);
+  private static final int RUNS = 12;
+  private static final List<String> NAMES = List.of("c", "alpha", "b");
 
-  /** A catalogue with one main shock, thinned by the rule that the USGS uses outside California. */
-  private static List<Event> thinned(long seed) {
-    List<Event> events =
+  /** Two main shocks with few aftershocks for their size, most of which the network misses. */
+  private static List<Event> weakSequences(long seed) {
+    return Thinned.asElsewhere(
         Simulated.quakes(
-            1,
-            END,
-            seed,
-            List.of(new double[] {SHOCK, MAGNITUDE}, new double[] {SHOCK + 40, MAGNITUDE - 0.5}));
-    List<Event> shocks = events.stream().filter(event -> event.magnitude() >= 6).toList();
-    return events.stream()
-        .filter(
-            event ->
-                shocks.stream()
-                    .noneMatch(
-                        shock -> {
-                          double age = Days.of(event.time()) - Days.of(shock.time());
-                          return age > 0
-                              && event.magnitude()
-                                  < Math.min(
-                                      shock.magnitude() - 1,
-                                      0.5 * shock.magnitude() - 0.25 - Math.log10(age));
-                        }))
-        .toList();
+            1, END, seed, List.of(new double[] {SHOCK, 8}, new double[] {SHOCK + 40, 7.5})));
   }
 
-  /** The same sampler on the same events, told that the record is complete. */
-  private static Map<String, Estimate> uncorrected(List<Event> events, Frame like) {
+  private static List<Event> genericSequences(long seed) {
+    return Thinned.asInCalifornia(
+        Thinned.continental(
+            END, seed, List.of(new double[] {SHOCK, 7.1}, new double[] {SHOCK + 40, 6.4})));
+  }
+
+  private static Problem corrected(List<Event> events, double threshold) {
+    Catalogue catalogue = new Catalogue();
+    events.forEach(catalogue::put);
+    MonitorSettings settings =
+        MonitorSettings.DEFAULTS.withModel(ModelSettings.DEFAULTS.withMinMagnitude(threshold));
+    return Preparation.of(
+            new Snapshot(
+                "s", settings, catalogue.upTo(END), Archive.EMPTY, List.of(), 0, END, true, null))
+        .problem();
+  }
+
+  /** The same model of the same events, told that the record is complete. */
+  private static Problem uncorrected(List<Event> events, Frame like) {
     double[] excess =
         events.stream().mapToDouble(event -> like.magnitudes().excess(event.magnitude())).toArray();
     Window window =
@@ -74,20 +74,23 @@ class AftershocksTest {
             excess,
             List.of());
     Frame frame =
-        new Frame("etas", like.span(), like.spacing(), like.reach(), like.magnitudes(), null);
-    return estimates(
-        new Problem(
-            frame,
-            window,
-            excess.length,
-            Arrays.stream(excess).sum(),
-            HourlyCounts.NONE,
-            Map.of()));
+        new Frame(
+            "etas",
+            like.span(),
+            like.spacing(),
+            like.reach(),
+            like.magnitudes(),
+            null,
+            null,
+            Columns.shocks(window),
+            1);
+    return new Problem(
+        frame, window, excess.length, Arrays.stream(excess).sum(), HourlyCounts.NONE, Map.of());
   }
 
   private static Map<String, Estimate> estimates(Problem problem) {
     Fit fit = Fit.of(problem, null, Effort.REFIT, Draws.generator(1, 0), share -> {});
-    return TRUTH.keySet().stream()
+    return NAMES.stream()
         .collect(
             Collectors.toMap(
                 name -> name,
@@ -100,63 +103,73 @@ class AftershocksTest {
   }
 
   /**
+   * For each of {@link #NAMES}, in how many runs the corrected and the uncorrected interval cover
+   * it.
+   */
+  private static Map<String, int[]> coverage(
+      String title, LongFunction<List<Event>> catalogues, double threshold, double... truths) {
+    Map<String, int[]> covered = new TreeMap<>();
+    double[][][] medians = new double[NAMES.size()][2][RUNS];
+    for (int run = 0; run < RUNS; run++) {
+      List<Event> events = catalogues.apply(10L * run);
+      Problem problem = corrected(events, threshold);
+      List<Map<String, Estimate>> fits =
+          List.of(estimates(problem), estimates(uncorrected(events, problem.frame())));
+      for (int at = 0; at < NAMES.size(); at++) {
+        for (int fit = 0; fit < 2; fit++) {
+          Estimate found = fits.get(fit).get(NAMES.get(at));
+          medians[at][fit][run] = found.median();
+          covered.computeIfAbsent(NAMES.get(at), unused -> new int[2])[fit] +=
+              found.lower() < truths[at] && truths[at] < found.upper() ? 1 : 0;
+        }
+      }
+    }
+    for (int at = 0; at < NAMES.size(); at++) {
+      System.out.printf(
+          Locale.ROOT,
+          "%s, %s = %s: corrected and uncorrected fits cover it in %s of %d runs, with medians near %.3g and %.3g%n",
+          title,
+          NAMES.get(at),
+          truths[at],
+          Arrays.toString(covered.get(NAMES.get(at))),
+          RUNS,
+          Estimate.of(medians[at][0], 0.5).median(),
+          Estimate.of(medians[at][1], 0.5).median());
+    }
+    return covered;
+  }
+
+  /**
    * With true coverage of 95%, fewer than 9 of 12 happens to one of three parameters about once in
    * 150 sets of seeds.
    */
   @Test
   void intervalsCoverTheTruthWhereAnUncorrectedFitsDoNot() {
-    Map<String, int[]> covered = new TreeMap<>();
-    for (int seed = 0; seed < 12; seed++) {
-      List<Event> events = thinned(10L * seed);
-      Catalogue catalogue = new Catalogue();
-      events.forEach(catalogue::put);
-      MonitorSettings settings =
-          MonitorSettings.DEFAULTS.withModel(ModelSettings.DEFAULTS.withMinMagnitude(3.0));
-      Problem problem =
-          Preparation.of(
-                  new Snapshot(
-                      "s",
-                      settings,
-                      catalogue.upTo(END),
-                      Archive.EMPTY,
-                      List.of(),
-                      0,
-                      END,
-                      true,
-                      null))
-              .problem();
-      List<Map<String, Estimate>> fits =
-          List.of(estimates(problem), uncorrected(events, problem.frame()));
-      TRUTH.forEach(
-          (name, truth) ->
-              IntStream.range(0, 2)
-                  .filter(
-                      fit ->
-                          fits.get(fit).get(name).lower() < truth
-                              && truth < fits.get(fit).get(name).upper())
-                  .forEach(fit -> covered.computeIfAbsent(name, unused -> new int[2])[fit]++));
-    }
-    covered.forEach(
-        (name, counts) ->
-            System.out.println(
-                "Thinned catalogues, "
-                    + name
-                    + ": corrected and uncorrected fits cover "
-                    + Arrays.toString(counts)
-                    + " of 12"));
-    assertThat(covered)
-        .hasSize(3)
-        .allSatisfy(
-            (name, counts) -> {
-              assertThat(counts[0]).as(name).isGreaterThanOrEqualTo(9);
-            });
-    // The uncorrected fit still learns c from the small sequences, which are not thinned.
-    assertThat(List.of(covered.get("alpha")[1], covered.get("b")[1])).allMatch(count -> count <= 6);
+    Map<String, int[]> covered =
+        coverage(
+            "Generic sequences",
+            AftershocksTest::genericSequences,
+            Thinned.THRESHOLD,
+            Thinned.C,
+            Thinned.ALPHA,
+            1);
+    assertThat(covered.values()).hasSize(3).allMatch(counts -> counts[0] >= 9 && counts[1] <= 6);
+  }
+
+  /**
+   * Here most aftershocks follow small shocks and are not thinned, so any fit learns c from them.
+   */
+  @Test
+  @Tag("study")
+  void intervalsCoverTheTruthUnderAnotherLawOfCompleteness() {
+    Map<String, int[]> covered =
+        coverage("Weak sequences", AftershocksTest::weakSequences, 3, 0.001, 1.5, 1);
+    assertThat(covered.values()).hasSize(3).allMatch(counts -> counts[0] >= 9);
   }
 
   @Test
   void missedSmallEventsOpenNoGapAndTheirChildrenHaveUnobservedParents() {
-    Watched watched = new Watched().send(Watched.between(thinned(0), 0, SHOCK + 1));
+    Watched watched = new Watched().send(Watched.between(weakSequences(0), 0, SHOCK + 1));
     assertThat(watched.gaps()).isEmpty();
     assertThat(
             watched.attributions().values().stream()

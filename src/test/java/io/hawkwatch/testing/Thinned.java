@@ -1,15 +1,17 @@
 package io.hawkwatch.testing;
 
 import io.hawkwatch.event.Days;
+import io.hawkwatch.event.Event;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.DoubleBinaryOperator;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.simple.RandomSource;
-import io.hawkwatch.event.Event;
 
-/** Catalogues as a network records them, without the small events that closely follow larger ones. */
+/**
+ * Catalogues as a network records them, without the small events that closely follow larger ones.
+ */
 public final class Thinned {
   public static final double THRESHOLD = 2.5;
   public static final double ALPHA = 2;
@@ -36,7 +38,9 @@ public final class Thinned {
     for (int i = 0; i < shocks.size(); i++) {
       double[] parent = shocks.get(i);
       double expected = OFFSPRING * Math.exp(ALPHA * (parent[1] - THRESHOLD));
-      for (int left = Simulated.hawkes(1, 0, 1, expected, random.nextLong()).length; left > 0; left--) {
+      for (int left = Simulated.hawkes(1, 0, 1, expected, random.nextLong()).length;
+          left > 0;
+          left--) {
         double time = parent[0] + C * (Math.pow(1 - random.nextDouble(), 1 / (1 - P)) - 1);
         if (time < end) {
           shocks.add(new double[] {time, magnitude(random)});
@@ -54,7 +58,9 @@ public final class Thinned {
     return recorded(events, events, (magnitude, age) -> magnitude - 4.5 - 0.75 * Math.log10(age));
   }
 
-  /** Thins after shocks of magnitude 6 or more, by the rule that the USGS uses outside California. */
+  /**
+   * Thins after shocks of magnitude 6 or more, by the rule that the USGS uses outside California.
+   */
   public static List<Event> asElsewhere(List<Event> events) {
     return recorded(
         events,
@@ -63,7 +69,8 @@ public final class Thinned {
   }
 
   /** An event within one magnitude of a shock is never hidden by it. */
-  private static List<Event> recorded(List<Event> events, List<Event> shocks, DoubleBinaryOperator level) {
+  private static List<Event> recorded(
+      List<Event> events, List<Event> shocks, DoubleBinaryOperator level) {
     return events.stream()
         .filter(
             event ->
@@ -72,12 +79,14 @@ public final class Thinned {
                     .noneMatch(
                         shock -> {
                           double age = Days.of(event.time()) - Days.of(shock.time());
-                          return age > 0 && event.magnitude() < level.applyAsDouble(shock.magnitude(), age);
+                          return age > 0
+                              && event.magnitude() < level.applyAsDouble(shock.magnitude(), age);
                         }))
         .toList();
   }
 
   private static double magnitude(UniformRandomProvider random) {
-    return THRESHOLD - Math.log10(1 - random.nextDouble() * (1 - Math.pow(10, THRESHOLD - LARGEST)));
+    return THRESHOLD
+        - Math.log10(1 - random.nextDouble() * (1 - Math.pow(10, THRESHOLD - LARGEST)));
   }
 }
