@@ -34,16 +34,28 @@ record Scenario(String name, double rate, double swing, double branching, double
     return (days - START) * rate;
   }
 
+  /** Background events a spacing, at a time in spacings. */
+  double background(double time) {
+    return (1 - branching) * (1 + swing * Math.sin(2 * Math.PI * time / rate));
+  }
+
+  /** The background's integral. */
+  double immigrants(double from, double to) {
+    double turn = 2 * Math.PI / rate;
+    return (1 - branching)
+        * (to - from + swing * (Math.cos(turn * from) - Math.cos(turn * to)) / turn);
+  }
+
   /**
    * The events, in spacings, that stem from {@code share} of the background between two times.
    * Adding them to a stream gives exactly the stream whose background is higher by that share.
    */
   double[] simulate(double share, double from, double to, long seed) {
-    double mean = share * (1 - branching);
+
     double[] times =
         Simulated.hawkes(
-            time -> mean * (1 + swing * Math.sin(2 * Math.PI * (from + time) / rate)),
-            mean * (1 + swing),
+            time -> share * background(from + time),
+            share * (1 - branching) * (1 + swing),
             branching,
             1 / delay,
             to - from,
