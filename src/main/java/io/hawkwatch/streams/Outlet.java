@@ -1,7 +1,9 @@
 package io.hawkwatch.streams;
 
+import io.hawkwatch.monitor.AttributionRecord;
 import io.hawkwatch.monitor.AttributionWithdrawal;
 import io.hawkwatch.monitor.Output;
+import io.hawkwatch.wire.AttributionWriter;
 import io.hawkwatch.wire.Json;
 import io.hawkwatch.wire.OutputTopic;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
@@ -20,6 +22,7 @@ final class Outlet {
 
   private final ProcessorContext<Address, byte[]> context;
   private final ServiceMeters meters;
+  private final AttributionWriter attributions = new AttributionWriter();
   private long quietUntil;
 
   Outlet(ProcessorContext<Address, byte[]> context, ServiceMeters meters) {
@@ -28,14 +31,18 @@ final class Outlet {
   }
 
   void publish(Output output) {
-    forward(
-        Address.of(output), output instanceof AttributionWithdrawal ? null : Json.bytes(output));
+    if (output instanceof AttributionRecord attribution) {
+      forward(address(output, attribution.id()), attributions.value(attribution));
+    } else if (output instanceof AttributionWithdrawal withdrawal) {
+      forward(address(output, withdrawal.id()), null);
+    } else {
+      forward(Address.of(OutputTopic.of(output), output.stream()), Json.bytes(output));
+    }
   }
 
   void reject(String reason, Origin origin) {
     forward(
-        new Address(OutputTopic.REJECTED, origin.topic(), null),
-        Json.bytes(Rejection.of(reason, origin)));
+        Address.of(OutputTopic.REJECTED, origin.topic()), Json.bytes(Rejection.of(reason, origin)));
     meters.rejected.increment();
     if (context.currentSystemTimeMs() >= quietUntil) {
       quietUntil = context.currentSystemTimeMs() + QUIET_MILLIS;
@@ -46,6 +53,11 @@ final class Outlet {
           origin.partition(),
           Json.text(reason));
     }
+  }
+
+  private Address address(Output output, String id) {
+    return new Address(
+        OutputTopic.ATTRIBUTIONS, output.stream(), attributions.key(output.stream(), id));
   }
 
   private void forward(Address address, byte @Nullable [] value) {

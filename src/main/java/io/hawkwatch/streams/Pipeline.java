@@ -1,8 +1,12 @@
 package io.hawkwatch.streams;
 
+import io.hawkwatch.wire.OutputTopic;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.kafka.common.serialization.Serde;
 import org.apache.kafka.common.serialization.Serdes;
 import org.apache.kafka.streams.StreamsBuilder;
@@ -24,6 +28,8 @@ final class Pipeline {
 
   static Topology build(
       Topics topics, int partitions, Shared shared, IntFunction<CatchUp> catchUps) {
+    Map<OutputTopic, String> outputs =
+        Stream.of(OutputTopic.values()).collect(Collectors.toMap(topic -> topic, topics::output));
     StreamsBuilder builder =
         new StreamsBuilder()
             .addStateStore(StreamStore.builder())
@@ -42,7 +48,7 @@ final class Pipeline {
                 .withStreamPartitioner(new ByStream<>(stream -> stream)))
         .process(() -> new Watcher(shared), Named.as("watcher"), StreamStore.NAME, Watcher.COMMITS)
         .to(
-            (address, value, context) -> topics.output(address.topic()),
+            (address, value, context) -> outputs.get(address.topic()),
             Produced.with(addresses(), Serdes.ByteArray())
                 .withName("outputs")
                 .withStreamPartitioner(new ByStream<>(Address::stream)));

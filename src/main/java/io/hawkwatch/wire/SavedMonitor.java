@@ -1,5 +1,7 @@
 package io.hawkwatch.wire;
 
+import com.fasterxml.jackson.core.util.ByteArrayBuilder;
+import com.fasterxml.jackson.databind.util.ByteBufferBackedInputStream;
 import io.hawkwatch.event.BadInputException;
 import io.hawkwatch.monitor.Archive;
 import io.hawkwatch.monitor.Belief;
@@ -7,12 +9,11 @@ import io.hawkwatch.monitor.Monitor;
 import io.hawkwatch.monitor.MonitorSettings;
 import io.hawkwatch.monitor.MonitorState;
 import io.hawkwatch.monitor.Sink;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -82,7 +83,8 @@ public final class SavedMonitor {
     parts.forEach(
         (name, part) -> {
           try (DataInputStream in =
-              new DataInputStream(new ByteArrayInputStream(part, 1, part.length - 1))) {
+              new DataInputStream(
+                  new ByteBufferBackedInputStream(ByteBuffer.wrap(part, 1, part.length - 1)))) {
             if (name.startsWith(EVENT)) {
               events.add(EventCodec.read(name.substring(EVENT.length()), in, shared));
             } else if (name.startsWith(PAGE)) {
@@ -182,7 +184,8 @@ public final class SavedMonitor {
     }
 
     private static byte[] versioned(Body body) {
-      ByteArrayOutputStream bytes = new ByteArrayOutputStream(256);
+      // The JDK's byte streams take a lock for every byte.
+      ByteArrayBuilder bytes = new ByteArrayBuilder(256);
       try (DataOutputStream out = new DataOutputStream(bytes)) {
         out.writeByte(VERSION);
         body.write(out);

@@ -97,8 +97,8 @@ public final class ServiceBenchmark {
   /** The streams happen faster than the service can take them, so it treats them as live. */
   private void throughput() throws IOException, JMException {
     Traffic traffic = new Traffic(Kind.EXPONENTIAL, STREAMS, scaled(2_400_000), 100_000);
-    Drained baseline = drain(Subject.BASELINE, traffic);
-    Drained service = drain(Subject.SERVICE, traffic);
+    Drained baseline = drain(Subject.baseline(), traffic);
+    Drained service = drain(Subject.service(), traffic);
     compare(
         String.format(
             Locale.ROOT, "100 streams, %,d events, as fast as they are taken", traffic.size()),
@@ -122,8 +122,8 @@ public final class ServiceBenchmark {
       throws IOException, JMException {
     Traffic traffic =
         new Traffic(Kind.EXPONENTIAL, streams, scaled(perSecond * seconds), perSecond);
-    LiveRun baseline = LiveRun.of(Subject.BASELINE, traffic);
-    LiveRun service = LiveRun.of(Subject.SERVICE, traffic);
+    LiveRun baseline = LiveRun.of(Subject.baseline(), traffic);
+    LiveRun service = LiveRun.of(Subject.service(), traffic);
     compare(title, service.usage(), baseline.usage());
     beside("Event to attribution, median ms", service.delay(0.5), baseline.delay(0.5));
     beside("Event to attribution, p99 ms", service.delay(0.99), baseline.delay(0.99));
@@ -135,8 +135,8 @@ public final class ServiceBenchmark {
 
   private void etas() throws IOException {
     Traffic traffic = new Traffic(Kind.ETAS, 10, scaled(240_000), 50_000);
-    try (Rig baseline = new Rig(Subject.BASELINE);
-        Rig service = new Rig(Subject.SERVICE)) {
+    try (Rig baseline = new Rig(Subject.baseline());
+        Rig service = new Rig(Subject.service())) {
       Usage plain = baseline.drain(traffic);
       baseline.stop();
       compare("10 `etas` streams, as fast as they are taken", service.drain(traffic), plain);

@@ -20,8 +20,13 @@ interface Subject extends AutoCloseable {
   /** Starts a subject on the given topics and data directory. */
   interface Maker extends BiFunction<KafkaSettings, DataDirectory, Subject> {}
 
-  Maker BASELINE = (kafka, data) -> new Baseline(new Forwarder(kafka, data));
-  Maker SERVICE = service(MonitorSettings.DEFAULTS);
+  static Maker baseline() {
+    return (kafka, data) -> new Baseline(new Forwarder(kafka, data));
+  }
+
+  static Maker service() {
+    return service(MonitorSettings.DEFAULTS);
+  }
 
   static Maker service(MonitorSettings monitor) {
     ServiceSettings usual = ServiceSettings.DEFAULTS;

@@ -40,7 +40,7 @@ class TurnstileTest {
     List<Turnstile.Place> places =
         Stream.generate(() -> turnstile.new Place()).limit(streams).toList();
     int[] jobs = new int[streams];
-    for (long now = 0; now < seconds * 1000 * MILLI; now += 10 * MILLI) {
+    for (long now = 0; now < 1000 * MILLI * seconds; now += 10 * MILLI) {
       for (int stream = 0; stream < streams; stream++) {
         if (places.get(stream).pass(now)) {
           places.get(stream).jobEnded(now, costNanos);
