@@ -1,11 +1,11 @@
 package io.hawkwatch.cli;
 
 import io.hawkwatch.cli.settings.Keys;
-import io.hawkwatch.cli.settings.Nearest;
 import io.hawkwatch.cli.settings.Setting;
 import io.hawkwatch.cli.settings.Settings;
 import io.hawkwatch.event.BadInputException;
 import io.hawkwatch.event.Durations;
+import io.hawkwatch.event.Nearest;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.LinkedHashMap;

@@ -1,9 +1,9 @@
 package io.hawkwatch.cli;
 
 import io.hawkwatch.cli.settings.Keys;
-import io.hawkwatch.cli.settings.Nearest;
 import io.hawkwatch.cli.settings.Settings;
 import io.hawkwatch.event.BadInputException;
+import io.hawkwatch.event.Nearest;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintStream;

@@ -6,16 +6,15 @@ import io.hawkwatch.cli.settings.Settings;
 import io.hawkwatch.event.BadInputException;
 import io.hawkwatch.event.Days;
 import io.hawkwatch.event.Interval;
-import io.hawkwatch.model.GutenbergRichter;
-import io.hawkwatch.model.Hawkes;
-import io.hawkwatch.simulation.ClusterSimulator;
-import io.hawkwatch.simulation.Draws;
+import io.hawkwatch.monitor.Simulation;
 import io.hawkwatch.wire.Times;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import picocli.CommandLine.Command;
@@ -25,8 +24,7 @@ import picocli.CommandLine.Option;
     name = "simulate",
     description = "Prints a model's simulated events as CSV, with their true parents.")
 final class SimulateCommand extends Subcommand {
-  private static final int MOST_EVENTS = 10_000_000;
-  private static final double USUAL_THRESHOLD = 3;
+
   private static final Pattern NUMBER = Pattern.compile("[-+]?[\\d.]+(?:[eE][-+]?\\d+)?");
 
   @Option(
@@ -36,7 +34,8 @@ final class SimulateCommand extends Subcommand {
       description = {
         "A parameter, with rates per day and delays in days; may be repeated. Defaults:",
         "exponential: mu=1, branching=0.5, decay=10.",
-        "etas: mu=1, branching=0.5 (or give k), alpha=1.5, c=0.01, p=1.2, b=1, m0=3, and no taper tau."
+        "etas: mu=1, branching=0.5 (or give k), alpha=1.5, c=0.01, p=1.2, b=1, m0=3, and no taper tau.",
+        "The other models' are in docs/models.md."
       })
   private List<String> parameters = new ArrayList<>();
 
@@ -55,12 +54,20 @@ final class SimulateCommand extends Subcommand {
 
   @Override
   List<Setting<?>> flags() {
-    return List.of(Keys.MODEL, Keys.MIN_MAGNITUDE, Keys.SEED, Keys.TIME_UNIT, Keys.ZONE);
+    return List.of(
+        Keys.MODEL,
+        Keys.BACKGROUND,
+        Keys.PLACES,
+        Keys.REGION,
+        Keys.MIN_MAGNITUDE,
+        Keys.SEED,
+        Keys.TIME_UNIT,
+        Keys.ZONE);
   }
 
   @Override
   void run(Settings settings, Console console) {
-    SimulatedModel model = new SimulatedModel(settings.get(Keys.MODEL), parameters);
+    Map<String, Double> given = given();
     Optional<Times.Unit> unit = settings.find(Keys.TIME_UNIT);
     Times times = FileOptions.times(settings).withUnit(unit.orElse(Times.Unit.DAYS));
     Interval span = new Interval(time(times, "--from", from), time(times, "--to", to));
@@ -68,33 +75,55 @@ final class SimulateCommand extends Subcommand {
       throw new BadInputException(
           "--from %s is not before --to %s. Swap or correct them.".formatted(from, to));
     }
-    Hawkes process =
-        model.process(span.length(), settings.find(Keys.MIN_MAGNITUDE).orElse(USUAL_THRESHOLD));
-    ClusterSimulator.Catalogue events =
-        ClusterSimulator.simulate(
-            process, span, MOST_EVENTS, Draws.generator(settings.get(Keys.SEED), 0));
-
+    Simulation events = Simulation.of(settings.monitor("default").model(), given, span);
     double zero = Days.of(times.parse("0"));
     double step = Days.of(Duration.between(times.parse("0"), times.parse("1")));
-    GutenbergRichter magnitudes = process.magnitudes();
     boolean bare = unit.isPresent() || NUMBER.matcher(to.strip()).matches();
     PrintWriter out = console.out();
-    out.print(magnitudes == null ? "id,time,parent\n" : "id,time,magnitude,parent\n");
+    out.print(row("id", "time", events.fields(), "parent"));
     for (int i = 0; i < events.size(); i++) {
-      double time = events.times()[i];
+      double time = events.time(i);
+      int parent = events.parent(i);
       out.print(
-          (i + 1)
-              + ","
-              + (bare
+          row(
+              String.valueOf(i + 1),
+              bare
                   ? BigDecimal.valueOf((time - zero) / step).toPlainString()
-                  : Days.toInstant(time).toString())
-              + (magnitudes == null
-                  ? ""
-                  : "," + (magnitudes.scale().threshold() + events.excess()[i]))
-              + ","
-              + (events.parents()[i] < 0 ? "" : events.parents()[i] + 1)
-              + "\n");
+                  : Days.toInstant(time).toString(),
+              events.cells(i),
+              parent >= 0
+                  ? String.valueOf(parent + 1)
+                  : parent == Simulation.OUTSIDE ? "outside" : ""));
     }
+  }
+
+  private static String row(String id, String time, List<String> marks, String parent) {
+    return id
+        + ","
+        + time
+        + (marks.isEmpty() ? "" : "," + String.join(",", marks))
+        + ","
+        + parent
+        + "\n";
+  }
+
+  private Map<String, Double> given() {
+    Map<String, Double> given = new LinkedHashMap<>();
+    for (String text : parameters) {
+      String[] parts = text.split("=", 2);
+      double value;
+      try {
+        value = new BigDecimal(parts.length == 2 ? parts[1].strip() : "").doubleValue();
+      } catch (NumberFormatException e) {
+        throw new BadInputException(
+            "--param: \"" + text + "\" is not a name and a number. Write it like mu=0.5.", e);
+      }
+      if (given.put(parts[0].strip(), value) != null) {
+        throw new BadInputException(
+            "--param: " + parts[0].strip() + " is given twice. Keep one value.");
+      }
+    }
+    return given;
   }
 
   private static double time(Times times, String flag, String text) {

@@ -4,77 +4,58 @@ import io.hawkwatch.event.Interval;
 import io.hawkwatch.inference.Frame;
 import io.hawkwatch.inference.Imputed;
 import io.hawkwatch.inference.Posterior;
+import io.hawkwatch.marked.Mark;
 import io.hawkwatch.model.Blindness;
 import io.hawkwatch.model.Excitation;
 import io.hawkwatch.model.Hawkes;
-import io.hawkwatch.model.Stride;
-import io.hawkwatch.simulation.CountSimulator;
 import io.hawkwatch.simulation.Draws;
 import io.hawkwatch.simulation.Tally;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The intensity cache under each of a posterior's draws, at one moment. Excitation from imputed
- * events is kept apart from that of observed ones, so that attribution can tell them apart.
+ * The intensity under each of a posterior's draws, at one moment: a {@link Strand} a draw, taken
+ * together through events, gaps and a network's blind spells.
  */
 public final class Ensemble {
-  private final Posterior posterior;
-  private final List<Hawkes> processes;
-  private final Excitation[] observed;
-  private Excitation @Nullable [] unobserved;
-
-  /** The part of that which comes from whole gaps, and not from events too small to be heard. */
-  private Excitation @Nullable [] fromGaps;
-
+  private final Processes processes;
+  private final Strand[] strands;
   private double time;
   private Blindness blindness;
   private double recorded;
   private Sequences sequences = Sequences.NONE;
 
   /** Starts at {@code time} with no events but those that the posterior imputed before it. */
-  public Ensemble(Posterior posterior, List<Hawkes> processes, double time) {
+  public Ensemble(Processes processes, double time) {
     this(
-        posterior,
         processes,
-        fresh(processes),
-        null,
+        processes.strands(time),
         time,
-        new Blindness(posterior.frame().network()));
-    for (Posterior.Gap gap : posterior.gaps()) {
+        new Blindness(processes.posterior().frame().network()));
+    for (Posterior.Gap gap : processes.posterior().gaps()) {
       inject(gap, Double.NEGATIVE_INFINITY);
     }
   }
 
-  private Ensemble(
-      Posterior posterior,
-      List<Hawkes> processes,
-      Excitation[] observed,
-      Excitation @Nullable [] unobserved,
-      double time,
-      Blindness blindness) {
-    this.blindness = blindness;
-    this.posterior = posterior;
+  /** The same for some processes of a model without latent parents. */
+  public Ensemble(Posterior posterior, List<Hawkes> processes, double time) {
+    this(new Processes(posterior, processes, List.of()), time);
+  }
+
+  private Ensemble(Processes processes, Strand[] strands, double time, Blindness blindness) {
     this.processes = processes;
-    this.observed = observed;
-    this.unobserved = unobserved;
+    this.strands = strands;
     this.time = time;
+    this.blindness = blindness;
   }
 
   public Ensemble copy() {
-    Ensemble copy =
-        new Ensemble(
-            posterior,
-            processes,
-            copies(observed),
-            unobserved == null ? null : copies(unobserved),
-            time,
-            blindness);
+    Strand[] copies = new Strand[strands.length];
+    Arrays.setAll(copies, draw -> strands[draw].copy());
+    Ensemble copy = new Ensemble(processes, copies, time, blindness);
     copy.recorded = recorded;
-    copy.fromGaps = fromGaps == null ? null : copies(fromGaps);
     copy.sequences = sequences;
     return copy;
   }
@@ -84,11 +65,21 @@ public final class Ensemble {
   }
 
   public int size() {
-    return observed.length;
+    return strands.length;
   }
 
+  public Processes processes() {
+    return processes;
+  }
+
+  /** One draw's process, in a model without latent parents. */
   public Hawkes process(int draw) {
-    return processes.get(draw);
+    return processes.plain().get(draw);
+  }
+
+  /** Adds an observed event that happens now, and has no mark but its magnitude. */
+  public boolean add(double excess) {
+    return add(Mark.of(excess));
   }
 
   /**
@@ -96,33 +87,36 @@ public final class Ensemble {
    *
    * @return false if it is so small that it is itself among those that are imputed
    */
-  public boolean add(double excess) {
+  public boolean add(Mark mark) {
+    double excess = mark.excess();
     if (!blindness.records(time, excess)) {
       return false;
     }
     sequences = sequences.saw(this);
     if (excess >= Sequence.LEAST_EXCESS
-        && !posterior.frame().shocks().contains(new Frame.Shock(time, excess))) {
+        && processes.marked().isEmpty()
+        && !processes.posterior().frame().shocks().contains(new Frame.Shock(time, excess))) {
       sequences = sequences.following(process(0), time, excess);
     }
-
-    for (int draw = 0; draw < observed.length; draw++) {
-      observed[draw].add(process(draw).productivity().of(time, excess));
+    for (Strand strand : strands) {
+      strand.add(time, mark, 1, 0);
     }
     blindness = blindness.after(time, excess);
     return true;
   }
 
   /** Adds observed events from an earlier time. */
-  public void addEarlier(double when, double excess, double count) {
-    excite(when, excess, count);
-    blindness = blindness.after(when, excess);
+  public void addEarlier(double when, Mark mark, double count) {
+    for (Strand strand : strands) {
+      strand.add(when, mark, count, time - when);
+    }
+    blindness = blindness.after(when, mark.excess());
   }
 
   /** Adds a multiple of an earlier event's productivity to the cache. */
   void excite(double when, double excess, double count) {
-    for (int draw = 0; draw < observed.length; draw++) {
-      observed[draw].add(count * process(draw).productivity().of(when, excess), time - when);
+    for (Strand strand : strands) {
+      strand.add(when, Mark.of(excess), count, time - when);
     }
   }
 
@@ -135,11 +129,11 @@ public final class Ensemble {
    *     recorded
    */
   public double advance(double to, List<Interval> gaps) {
-    return advance(to, gaps, new double[observed.length]);
+    return advance(to, gaps, null);
   }
 
   /** Advances, and also adds to {@code counts} the events that each draw expected. */
-  public double advance(double to, List<Interval> gaps, double[] counts) {
+  public double advance(double to, List<Interval> gaps, double @Nullable [] counts) {
     double expected = 0;
     int next = gaps.size();
     while (next > 0 && gaps.get(next - 1).to() > time) {
@@ -153,55 +147,61 @@ public final class Ensemble {
   }
 
   public double background(int draw) {
-    return process(draw).background().rate(time);
+    return strands[draw].background().rate(time);
   }
 
-  public double observedRate(int draw) {
-    return observed[draw].rate();
-  }
-
-  public double unobservedRate(int draw) {
-    return unobserved == null ? 0 : unobserved[draw].rate();
+  /** The immigrants that one draw expects between two times. */
+  public double immigrants(int draw, double from, double to) {
+    return strands[draw].background().integral(from, to);
   }
 
   public double intensity(int draw) {
-    return background(draw) + observedRate(draw) + unobservedRate(draw);
+    return background(draw) + strands[draw].observedRate() + strands[draw].unobservedRate();
+  }
+
+  /** One category's part of the intensity. */
+  public double intensity(int draw, int category) {
+    Mark event = new Mark(0, 0, category, Double.NaN, Double.NaN);
+    return strands[draw].immigrantRate(time, event)
+        + strands[draw].observedRate(event)
+        + strands[draw].unobservedRate(event);
   }
 
   /** The share of the intensity that comes from the imputed events of whole gaps. */
   public double gapShare() {
     double sum = 0;
-    for (int draw = 0; fromGaps != null && draw < observed.length; draw++) {
-      sum += fromGaps[draw].rate() / intensity(draw);
+    for (int draw = 0; draw < strands.length; draw++) {
+      double imputed = strands[draw].gapRate();
+      sum += imputed > 0 ? imputed / intensity(draw) : 0;
     }
-    return Math.min(1, sum / observed.length);
+    return Math.min(1, sum / strands.length);
   }
 
   /** The same share of the events {@link #expected} in the next {@code span} days. */
   public double gapShare(double span) {
-    double sum = 0;
-    for (int draw = 0; fromGaps != null && draw < observed.length; draw++) {
-      sum += fromGaps[draw].expected(span);
-    }
-    return Math.min(1, sum / observed.length / expected(span));
+    return Math.min(
+        1,
+        Arrays.stream(strands).mapToDouble(strand -> strand.expectedFromGaps(span)).sum()
+            / strands.length
+            / expected(span));
   }
 
   /** The share of the other excitation that comes from events that a blinded network missed. */
   public double missedShare() {
     double sum = 0;
-    for (int draw = 0; unobserved != null && draw < observed.length; draw++) {
-      double missed = unobserved[draw].rate() - (fromGaps == null ? 0 : fromGaps[draw].rate());
-      sum += missed > 0 ? missed / (missed + observedRate(draw)) : 0;
+    for (Strand strand : strands) {
+      double missed = strand.unobservedRate() - strand.gapRate();
+      sum += missed > 0 ? missed / (missed + strand.observedRate()) : 0;
     }
-    return sum / observed.length;
+    return sum / strands.length;
   }
 
   public double meanIntensity() {
     double sum = 0;
-    for (int draw = 0; draw < observed.length; draw++) {
+    for (int draw = 0; draw < strands.length; draw++) {
       sum += intensity(draw);
     }
-    return sum / observed.length;
+    return sum / strands.length;
   }
 
   /** The events of any size that were expected to be recorded since this was last called. */
@@ -224,10 +224,10 @@ public final class Ensemble {
   /** The events expected in the next {@code span} days if none of them had offspring. */
   public double expected(double span) {
     double sum = 0;
-    for (int draw = 0; draw < observed.length; draw++) {
+    for (int draw = 0; draw < strands.length; draw++) {
       sum += expected(draw, span);
     }
-    return sum / observed.length;
+    return sum / strands.length;
   }
 
   /** Minus the logarithm of the chance of no event between two later times, over the posterior. */
@@ -235,11 +235,11 @@ public final class Ensemble {
     if (to <= Math.max(from, time)) {
       return 0;
     }
-    double[] compensators = new double[observed.length];
+    double[] compensators = new double[strands.length];
     for (double start = Math.max(from, time); start < to; start = blindness.nextChange(start)) {
       double end = Math.min(to, blindness.nextChange(start));
       double share = blindness.sureShare(start);
-      for (int draw = 0; draw < observed.length; draw++) {
+      for (int draw = 0; draw < strands.length; draw++) {
         compensators[draw] +=
             share
                 * (expected(draw, end - time) - (start > time ? expected(draw, start - time) : 0));
@@ -248,8 +248,7 @@ public final class Ensemble {
     double least = Arrays.stream(compensators).min().orElseThrow();
     return least
         - Math.log(
-            Arrays.stream(compensators).map(each -> Math.exp(least - each)).sum()
-                / observed.length);
+            Arrays.stream(compensators).map(each -> Math.exp(least - each)).sum() / strands.length);
   }
 
   /** What an observed event's productivity has been multiplied by, as its aftershocks came. */
@@ -257,78 +256,64 @@ public final class Ensemble {
     return sequences.factor(when, excess);
   }
 
-  /** A copy of one draw's whole excitation. */
+  Strand strand(int draw) {
+    return strands[draw];
+  }
+
+  /** A copy of one draw's whole excitation, in a model without latent parents. */
   Excitation excitation(int draw) {
-    Excitation whole = observed[draw].copy();
-    if (unobserved != null) {
-      whole.add(unobserved[draw]);
-    }
-    return whole;
+    return ((PlainStrand) strands[draw]).excitation();
   }
 
   double cap(double span) {
-    return Tally.capFor(span / posterior.frame().spacing());
+    return Tally.capFor(span / processes.posterior().frame().spacing());
   }
 
   private double expected(int draw, double span) {
-    double imputed = unobserved == null ? 0 : unobserved[draw].expected(span);
-    return process(draw).background().integral(time, time + span)
-        + observed[draw].expected(span)
-        + imputed;
+    return immigrants(draw, time, time + span) + strands[draw].expected(span);
   }
 
-  private double decay(double to, double[] counts) {
+  private double decay(double to, double @Nullable [] counts) {
     double sure = 0;
     while (time < to) {
       double start = time;
       double expected = decayEvenly(Math.min(to, blindness.nextChange(start)), counts);
       sure += expected * blindness.sureShare(start);
       recorded += expected * blindness.share(start);
-      sequences = sequences.waited(process(0), time, blindness.sureShare(start));
+      wait(sequences, blindness.sureShare(start));
     }
     return sure;
   }
 
-  private double decayEvenly(double to, double[] counts) {
+  private double decayEvenly(double to, double @Nullable [] counts) {
     double level = blindness.level(time);
     double sum = 0;
-    for (int draw = 0; draw < observed.length; draw++) {
-      double expected = process(draw).background().integral(time, to);
-      if (level > 0) {
-        // The events that the network misses take their expected number, and excite like any
-        // others.
-        Stride stride = new Stride(process(draw).kernel(), to - time);
-        Excitation missed = unobserved()[draw];
-        double productivity = process(draw).productivityBelow(level);
-        expected =
-            stride.cascade(
-                expected + stride.expected(observed[draw]) + stride.expected(missed), productivity);
-        stride.take(observed[draw], 0);
-        stride.take(missed, expected * productivity);
-      } else {
-        expected +=
-            observed[draw].advance(to - time)
-                + (unobserved == null ? 0 : unobserved[draw].advance(to - time));
-      }
-      if (fromGaps != null) {
-        fromGaps[draw].advance(to - time);
-      }
-      counts[draw] += expected;
+    for (int draw = 0; draw < strands.length; draw++) {
+      double expected = strands[draw].advance(time, to, level);
       sum += expected;
+      if (counts != null) {
+        counts[draw] += expected;
+      }
     }
     time = to;
-    return sum / observed.length;
+    return sum / strands.length;
+  }
+
+  /** Brings the followed shocks up to now. Only a model without latent parents follows any. */
+  private void wait(Sequences before, double sureShare) {
+    sequences = processes.plain().isEmpty() ? before : before.waited(process(0), time, sureShare);
   }
 
   private void cross(Interval gap) {
-    List<Interval> fitted = gap.clip(posterior.gaps().stream().map(Posterior.Gap::span).toList());
+    List<Posterior.Gap> imputed = processes.posterior().gaps();
+    List<Interval> fitted = gap.clip(imputed.stream().map(Posterior.Gap::span).toList());
     boolean known = fitted.stream().mapToDouble(Interval::length).sum() >= 0.999 * gap.length();
-    List<Posterior.Gap> sources = known ? posterior.gaps() : List.of(simulate(gap));
+    List<Posterior.Gap> sources = known ? imputed : List.of(simulate(gap));
     Sequences before = sequences;
     double recordedBefore = recorded;
-    decay(gap.to(), new double[observed.length]);
+    decay(gap.to(), null);
     recorded = recordedBefore;
-    sequences = before.waited(process(0), time, 0);
+    wait(before, 0);
     for (Posterior.Gap source : sources) {
       inject(source, gap.from());
     }
@@ -336,16 +321,12 @@ public final class Ensemble {
 
   private Posterior.Gap simulate(Interval gap) {
     UniformRandomProvider random = Draws.generator(Double.doubleToLongBits(gap.from()), 0);
-    List<Imputed> draws = new ArrayList<>();
-    for (int draw = 0; draw < observed.length; draw++) {
-      CountSimulator simulator = new CountSimulator(process(draw), gap);
-      draws.add(
-          new Imputed(
-              simulator.times(),
-              simulator.run(
-                  excitation(draw), new Tally(new double[0], cap(gap.length())), random)));
-    }
-    return new Posterior.Gap(gap, draws);
+    return new Posterior.Gap(
+        gap,
+        Arrays.stream(strands)
+            .map(
+                strand -> strand.simulate(gap, new Tally(new double[0], cap(gap.length())), random))
+            .toList());
   }
 
   /** Adds a gap's imputed events from after {@code since} up to now. */
@@ -353,36 +334,14 @@ public final class Ensemble {
     if (gap.span().from() >= time || gap.span().to() <= since) {
       return;
     }
-    Excitation[] imputed = unobserved();
-    fromGaps = fromGaps == null ? fresh(processes) : fromGaps;
-    for (int draw = 0; draw < imputed.length; draw++) {
+    for (int draw = 0; draw < strands.length; draw++) {
       Imputed events = gap.draws().get(draw);
       for (int i = 0; i < events.times().length; i++) {
         double age = time - events.times()[i];
         if (events.times()[i] > since && age >= 0 && events.productivities()[i] > 0) {
-          imputed[draw].add(events.productivities()[i], age);
-          fromGaps[draw].add(events.productivities()[i], age);
+          strands[draw].inject(events, i, age);
         }
       }
     }
-  }
-
-  private Excitation[] unobserved() {
-    if (unobserved == null) {
-      unobserved = fresh(processes);
-    }
-    return unobserved;
-  }
-
-  private static Excitation[] fresh(List<Hawkes> processes) {
-    return processes.stream()
-        .map(process -> new Excitation(process.kernel()))
-        .toArray(Excitation[]::new);
-  }
-
-  private static Excitation[] copies(Excitation[] originals) {
-    Excitation[] copies = new Excitation[originals.length];
-    Arrays.setAll(copies, draw -> originals[draw].copy());
-    return copies;
   }
 }

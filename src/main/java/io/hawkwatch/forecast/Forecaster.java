@@ -2,19 +2,20 @@ package io.hawkwatch.forecast;
 
 import io.hawkwatch.event.Days;
 import io.hawkwatch.event.Durations;
-import io.hawkwatch.event.Interval;
 import io.hawkwatch.inference.Estimate;
-import io.hawkwatch.model.Excitation;
 import io.hawkwatch.model.GutenbergRichter;
-import io.hawkwatch.model.Hawkes;
-import io.hawkwatch.simulation.CountSimulator;
 import io.hawkwatch.simulation.Tally;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Forecasts by simulating futures under each posterior draw, so that they carry the uncertainty of
@@ -30,6 +31,7 @@ public final class Forecaster {
   private static final double RARE = 0.1;
 
   private final Ensemble ensemble;
+  private final List<String> categories;
   private final int futures;
   private final double level;
   private final UniformRandomProvider random;
@@ -42,6 +44,7 @@ public final class Forecaster {
    */
   public Forecaster(Ensemble ensemble, int futures, double level, UniformRandomProvider random) {
     this.ensemble = ensemble;
+    categories = ensemble.processes().categories();
     this.futures = futures;
     this.level = level;
     this.random = random;
@@ -62,7 +65,7 @@ public final class Forecaster {
    * the start is unknown, so it is simulated but not counted.
    */
   public List<HorizonForecast> horizons(double start, List<Duration> horizons) {
-    GutenbergRichter magnitudes = ensemble.process(0).magnitudes();
+    GutenbergRichter magnitudes = ensemble.strand(0).magnitudes();
     double threshold = magnitudes == null ? 0 : magnitudes.scale().threshold();
     double[] levels =
         magnitudes == null
@@ -92,7 +95,7 @@ public final class Forecaster {
               Estimate.of(found.intensities, level),
               found.count(),
               magnitudes == null ? null : exceedances,
-              null,
+              found.categories(),
               (double) found.capped / found.size));
     }
     return forecasts;
@@ -103,36 +106,28 @@ public final class Forecaster {
     List<Outcomes> outcomes =
         ends.stream().map(end -> new Outcomes(each * ensemble.size(), levels.length)).toList();
     double cap = ensemble.cap(ends.get(ends.size() - 1) - ensemble.time());
+    int leadIn = start > ensemble.time() ? 1 : 0;
+    double[] legs =
+        Stream.concat(Collections.nCopies(leadIn, start).stream(), ends.stream())
+            .mapToDouble(end -> end)
+            .toArray();
     for (int draw = 0; draw < ensemble.size(); draw++) {
-      Hawkes process = ensemble.process(draw);
-      CountSimulator leadIn =
-          start > ensemble.time()
-              ? new CountSimulator(process, new Interval(ensemble.time(), start))
-              : null;
-      List<CountSimulator> legs =
-          IntStream.range(0, ends.size())
-              .mapToObj(
-                  leg ->
-                      new CountSimulator(
-                          process,
-                          new Interval(leg == 0 ? start : ends.get(leg - 1), ends.get(leg))))
-              .toList();
-      GutenbergRichter magnitudes = process.magnitudes();
+      Strand.Futures simulator = ensemble.strand(draw).futures(ensemble.time(), legs);
+      GutenbergRichter magnitudes = ensemble.strand(draw).magnitudes();
       double[] shares =
           magnitudes == null ? levels : Arrays.stream(levels).map(magnitudes::survival).toArray();
       for (int future = 0; future < each; future++) {
-        Excitation excitation = ensemble.excitation(draw);
-        Straying.apply(process, excitation, ensemble.time(), random);
-        if (leadIn != null) {
-          leadIn.run(excitation, new Tally(new double[0], cap), random);
-        }
         Tally tally = new Tally(levels, cap);
-        for (int leg = 0; leg < legs.size(); leg++) {
-          legs.get(leg).run(excitation, tally, random);
-          outcomes
-              .get(leg)
-              .add(tally, shares, process.background().rate(ends.get(leg)) + excitation.rate());
-        }
+        double[] byCategory = new double[categories.size()];
+        simulator.run(
+            leg -> leg < leadIn ? new Tally(new double[0], cap) : tally,
+            (leg, events, intensities) -> {
+              if (leg >= leadIn) {
+                Arrays.setAll(byCategory, category -> byCategory[category] + events[category]);
+                outcomes.get(leg - leadIn).add(tally, shares, byCategory, intensities);
+              }
+            },
+            random);
       }
     }
     return outcomes;
@@ -145,6 +140,8 @@ public final class Forecaster {
     private final double[][] reaching;
     private final double[] expectedHits;
     private final double[] expectedCounts;
+    private final double[][] categoryCounts;
+    private final double[][] categoryIntensities;
     private int size;
     private int capped;
 
@@ -154,9 +151,15 @@ public final class Forecaster {
       reaching = new double[levels][capacity];
       expectedHits = new double[levels];
       expectedCounts = new double[levels];
+      categoryCounts = new double[categories.size()][capacity];
+      categoryIntensities = new double[categories.size()][capacity];
     }
 
-    void add(Tally tally, double[] shares, double intensity) {
+    void add(Tally tally, double[] shares, double[] byCategory, double[] rates) {
+      for (int category = 0; category < byCategory.length; category++) {
+        categoryCounts[category][size] = byCategory[category];
+        categoryIntensities[category][size] = rates[category];
+      }
       for (int at = 0; at < reaching.length; at++) {
         reaching[at][size] = tally.reaching(at);
         expectedHits[at] += shares[at] * tally.trials(at);
@@ -164,7 +167,22 @@ public final class Forecaster {
       }
       capped += tally.capped() ? 1 : 0;
       counts[size] = tally.count();
-      intensities[size++] = intensity;
+      for (double rate : rates) {
+        intensities[size] += rate;
+      }
+      size++;
+    }
+
+    @Nullable Map<String, HorizonForecast.Category> categories() {
+      Map<String, HorizonForecast.Category> parts = new LinkedHashMap<>();
+      for (int category = 0; category < categories.size(); category++) {
+        parts.put(
+            categories.get(category),
+            new HorizonForecast.Category(
+                Estimate.of(categoryIntensities[category], level),
+                Estimate.of(categoryCounts[category], level)));
+      }
+      return parts.isEmpty() ? null : parts;
     }
 
     Estimate count() {

@@ -1,14 +1,19 @@
 package io.hawkwatch.forecast;
 
-import io.hawkwatch.model.Hawkes;
+import io.hawkwatch.marked.Mark;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The earlier events that can be among a new event's likeliest parents. Kernels fall with age and
- * productivity rises with magnitude, so an event drops out for good once {@link #LISTED} later ones
- * are at least as large. That leaves a few dozen, however long the history, and cuts off no tail.
+ * productivity rises with magnitude, so an event drops out for good once enough later ones of its
+ * category are at least as large, or outlast it. That leaves a few dozen, however long the history,
+ * and cuts off no tail.
+ *
+ * <p>Mixtures need not fall with age, so marked models keep more. Those with places look among the
+ * {@link Neighbours}.
  *
  * @param <T> how the caller knows an event
  */
@@ -18,58 +23,92 @@ public final class Suspects<T> {
   /** Lesser parents than the first are listed only above this probability. */
   public static final double WORTH_LISTING = 0.005;
 
+  private static final int DEPTH_IF_MARKED = 48;
+
+  private final int listed;
+  private final int depth;
   private final List<Suspect<T>> suspects;
+  private final @Nullable Neighbours<T> neighbours;
 
-  private record Suspect<T>(T event, double time, double excess, int outranked) {}
-
-  public Suspects() {
-    this(new ArrayList<>());
+  /** Suspects for attributions that name at most {@code listed} parents. */
+  public Suspects(Processes processes, int listed) {
+    this(
+        listed,
+        processes.marked().isEmpty() ? listed : Math.max(listed, DEPTH_IF_MARKED),
+        new ArrayList<>(),
+        processes.marked().isEmpty() || processes.marked().get(0).geography() == null
+            ? null
+            : new Neighbours<>(processes.marked()));
   }
 
-  private Suspects(List<Suspect<T>> suspects) {
+  private Suspects(
+      int listed, int depth, List<Suspect<T>> suspects, @Nullable Neighbours<T> neighbours) {
+    this.listed = listed;
+    this.depth = depth;
     this.suspects = suspects;
+    this.neighbours = neighbours;
   }
 
   public Suspects<T> copy() {
-    return new Suspects<>(new ArrayList<>(suspects));
+    return new Suspects<>(
+        listed, depth, new ArrayList<>(suspects), neighbours == null ? null : neighbours.copy());
   }
 
   /** Adds the newest event. */
-  public void add(T event, double time, double excess) {
+  public void add(T event, double time, Mark mark) {
     int kept = 0;
     for (int i = 0; i < suspects.size(); i++) {
       Suspect<T> suspect = suspects.get(i);
-      if (suspect.excess > excess) {
+      Mark own = suspect.mark();
+      double end = suspect.time() + own.duration();
+      if (own.duration() > 0 && end <= time) {
+        continue;
+      }
+      if (own.excess() > mark.excess()
+          || own.category() != mark.category()
+          || end > time + mark.duration()) {
         suspects.set(kept++, suspect);
-      } else if (suspect.outranked + 1 < LISTED) {
+      } else if (suspect.outranked() + 1 < depth) {
         suspects.set(
-            kept++,
-            new Suspect<>(suspect.event, suspect.time, suspect.excess, suspect.outranked + 1));
+            kept++, new Suspect<>(suspect.event(), suspect.time(), own, suspect.outranked() + 1));
       }
     }
     suspects.subList(kept, suspects.size()).clear();
-    suspects.add(new Suspect<>(event, time, excess, 0));
+    Suspect<T> newest = new Suspect<>(event, time, mark, 0);
+    suspects.add(newest);
+    if (neighbours != null) {
+      neighbours.add(newest);
+    }
   }
 
   /** Attributes an event that happens at the ensemble's time, before it is added to either. */
-  public Attribution<T> attribute(Ensemble ensemble) {
+  public Attribution<T> attribute(Ensemble ensemble, Mark mark) {
+    Neighbours.Surroundings<T> near =
+        neighbours == null || !mark.placed() ? null : neighbours.around(ensemble, mark);
     int draws = ensemble.size();
     double[] shares = new double[draws];
     double background = 0;
     double unobserved = 0;
     for (int draw = 0; draw < draws; draw++) {
-      double base = ensemble.background(draw);
-      double imputed = ensemble.unobservedRate(draw);
-      shares[draw] = 1 / (draws * (base + imputed + ensemble.observedRate(draw)));
+      Strand strand = ensemble.strand(draw);
+      double base = strand.immigrantRate(ensemble.time(), mark);
+      double imputed = strand.unobservedRate(mark);
+      shares[draw] =
+          1
+              / (draws
+                  * (base
+                      + imputed
+                      + (near == null ? strand.observedRate(mark) : near.rates()[draw])));
       background += base * shares[draw];
       unobserved += imputed * shares[draw];
     }
     List<Attribution.Parent<T>> parents = new ArrayList<>(LISTED);
     double other = 1 - background - unobserved;
-    for (Suspect<T> suspect : shortlist(ensemble)) {
+    for (Suspect<T> suspect :
+        shortlist(near == null ? suspects : near.suspects(), ensemble, mark)) {
       double probability = 0;
       for (int draw = 0; draw < draws; draw++) {
-        probability += push(suspect, ensemble, draw) * shares[draw];
+        probability += suspect.push(ensemble, draw, mark) * shares[draw];
       }
       // The cache holds merged history, so it can fall a little short of one exact term.
       probability = Math.max(0, Math.min(probability, other));
@@ -77,33 +116,45 @@ public final class Suspects<T> {
       if (probability < WORTH_LISTING && !links) {
         break;
       }
-      parents.add(new Attribution.Parent<>(suspect.event, probability));
+      parents.add(new Attribution.Parent<>(suspect.event(), probability));
       other -= probability;
     }
     parents.sort((left, right) -> Double.compare(right.probability(), left.probability()));
     return new Attribution<>(Math.min(1, background), parents, unobserved, Math.max(0, other));
   }
 
+  /**
+   * The log density per km2 of the place of an event at the ensemble's time; NaN unless the model
+   * is Gaussian and the event has a place.
+   */
+  public double logDensity(Ensemble ensemble, Mark mark) {
+    if (neighbours == null || !mark.placed()) {
+      return Double.NaN;
+    }
+    double[] rates = neighbours.around(ensemble, mark).rates();
+    double sum = 0;
+    for (int draw = 0; draw < rates.length; draw++) {
+      sum +=
+          rates[draw]
+              + ensemble.strand(draw).immigrantRate(ensemble.time(), mark)
+              + ensemble.strand(draw).unobservedRate(mark);
+    }
+    return Math.log(sum / rates.length / ensemble.meanIntensity());
+  }
+
   /** The strongest few under the first draw, strongest first. */
-  private List<Suspect<T>> shortlist(Ensemble ensemble) {
-    double[] pushes = new double[suspects.size()];
-    Arrays.setAll(pushes, i -> push(suspects.get(i), ensemble, 0));
+  private List<Suspect<T>> shortlist(List<Suspect<T>> among, Ensemble ensemble, Mark mark) {
+    double[] pushes = new double[among.size()];
+    Arrays.setAll(pushes, i -> among.get(i).push(ensemble, 0, mark));
     List<Suspect<T>> strongest = new ArrayList<>(LISTED);
-    while (strongest.size() < Math.min(LISTED, pushes.length)) {
+    while (strongest.size() < Math.min(listed, pushes.length)) {
       int best = 0;
       for (int i = 1; i < pushes.length; i++) {
         best = pushes[i] >= pushes[best] ? i : best;
       }
-      strongest.add(suspects.get(best));
+      strongest.add(among.get(best));
       pushes[best] = -1;
     }
     return strongest;
-  }
-
-  private static double push(Suspect<?> suspect, Ensemble ensemble, int draw) {
-    Hawkes process = ensemble.process(draw);
-    return ensemble.factor(suspect.time, suspect.excess)
-        * process.productivity().of(suspect.time, suspect.excess)
-        * process.kernel().density(ensemble.time() - suspect.time);
   }
 }

@@ -4,12 +4,15 @@ package io.hawkwatch.inference;
  * Maps the sampler's coordinate to a parameter. The maps are chosen so that posteriors are close to
  * normal with light tails, and have their mode inside the range, on any time scale.
  */
-sealed interface Axis {
+public sealed interface Axis {
   /** NaN outside the coordinate's range. */
   double value(double coordinate);
 
   /** The inverse of {@link #value}, moved just inside the range if need be. */
   double coordinate(double value);
+
+  /** The inverse of {@link #value}, for a value inside the range. */
+  double exactCoordinate(double value);
 
   /** The logarithm of the derivative of {@link #value}, up to a constant. */
   double logJacobian(double coordinate);
@@ -27,6 +30,11 @@ sealed interface Axis {
 
     @Override
     public double coordinate(double value) {
+      return value;
+    }
+
+    @Override
+    public double exactCoordinate(double value) {
       return value;
     }
 
@@ -55,7 +63,12 @@ sealed interface Axis {
 
     @Override
     public double coordinate(double value) {
-      return Math.max(1e-3, Math.cbrt(value / unit));
+      return Math.max(1e-3, exactCoordinate(value));
+    }
+
+    @Override
+    public double exactCoordinate(double value) {
+      return Math.cbrt(value / unit);
     }
 
     @Override
@@ -93,10 +106,20 @@ sealed interface Axis {
 
     @Override
     public double coordinate(double value) {
-      double share =
-          logarithmic ? Math.log(value / low) / Math.log(high / low) : (value - low) / (high - low);
+      double share = share(value);
       return Math.asin(
           Math.pow(share > MARGIN ? Math.min(share, 1 - MARGIN) : MARGIN, 1.0 / power));
+    }
+
+    @Override
+    public double exactCoordinate(double value) {
+      return Math.asin(Math.pow(share(value), 1.0 / power));
+    }
+
+    private double share(double value) {
+      return logarithmic
+          ? Math.log(value / low) / Math.log(high / low)
+          : (value - low) / (high - low);
     }
 
     @Override

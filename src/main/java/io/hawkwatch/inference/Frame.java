@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param network how large shocks blind it; null if they do not
  * @param shocks the events whose productivity is learned from their own sequence
  * @param stretch over 1 if the window opens with a sequence; see {@link OpeningSequence}
+ * @param structure null unless the model is fitted with latent parents
  */
 public record Frame(
     String model,
@@ -29,10 +30,25 @@ public record Frame(
     @Nullable ZoneId zone,
     Blindness.@Nullable Network network,
     List<Shock> shocks,
-    double stretch) {
+    double stretch,
+    @Nullable Structure structure) {
 
   /** An event of the window or its history. */
   public record Shock(double time, double excess) {}
+
+  /** A frame for a model without latent parents. */
+  public Frame(
+      String model,
+      Interval span,
+      double spacing,
+      double reach,
+      @Nullable MagnitudeScale magnitudes,
+      @Nullable ZoneId zone,
+      Blindness.@Nullable Network network,
+      List<Shock> shocks,
+      double stretch) {
+    this(model, span, spacing, reach, magnitudes, zone, network, shocks, stretch, null);
+  }
 
   /** A frame with a complete record and no shock that stands apart. */
   public Frame(
@@ -42,6 +58,6 @@ public record Frame(
       double reach,
       @Nullable MagnitudeScale magnitudes,
       @Nullable ZoneId zone) {
-    this(model, span, spacing, reach, magnitudes, zone, null, List.of(), 1);
+    this(model, span, spacing, reach, magnitudes, zone, null, List.of(), 1, null);
   }
 }

@@ -18,7 +18,7 @@ public record HourlyCounts(long[] hours, double[] counts) {
    * A multinomial quasi-likelihood for the profile, free of the level. It is tempered by the
    * counts' overdispersion, and again by half because offspring blur the background's own shape.
    */
-  ToDoubleFunction<WeeklyProfile> evidence(LocalCalendar calendar) {
+  public ToDoubleFunction<WeeklyProfile> evidence(LocalCalendar calendar) {
     double[] totals = new double[LocalCalendar.CELLS];
     double[] exposures = new double[LocalCalendar.CELLS];
     for (int i = 0; i < hours.length; i++) {

@@ -1,16 +1,51 @@
 package io.hawkwatch.inference;
 
 import io.hawkwatch.event.Interval;
+import io.hawkwatch.marked.Source;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One draw of a gap's events, as a few sources in time order that excite later events as the whole
  * draw would.
+ *
+ * @param channels each source's, in a model with latent parents; otherwise null
+ * @param counts likewise, how many events each stands for
  */
-public record Imputed(double[] times, double[] productivities) {
+public record Imputed(
+    double[] times,
+    double[] productivities,
+    int @Nullable [] channels,
+    double @Nullable [] counts) {
   private static final int CELLS = 64;
   private static final double CELLS_AN_OCTAVE = 3;
+
+  /** Sources of a model that has one channel. */
+  public Imputed(double[] times, double[] productivities) {
+    this(times, productivities, null, null);
+  }
+
+  public static Imputed of(List<Source> sources) {
+    return new Imputed(
+        sources.stream().mapToDouble(Source::time).toArray(),
+        sources.stream().mapToDouble(Source::offspring).toArray(),
+        sources.stream().mapToInt(Source::channel).toArray(),
+        sources.stream().mapToDouble(Source::count).toArray());
+  }
+
+  public Source source(int index) {
+    return new Source(
+        times[index],
+        channels == null ? 0 : channels[index],
+        productivities[index],
+        counts == null ? 1 : counts[index]);
+  }
+
+  public List<Source> sources() {
+    return IntStream.range(0, times.length).mapToObj(this::source).toList();
+  }
 
   /** Merges events whose distances from the gap's end are within a third of an octave. */
   static Imputed merging(double[] times, double[] productivities, int count, Interval gap) {

@@ -5,7 +5,6 @@ import io.hawkwatch.model.ConstantBackground;
 import io.hawkwatch.model.Hawkes;
 import io.hawkwatch.model.LocalCalendar;
 import io.hawkwatch.model.SeasonalBackground;
-import io.hawkwatch.model.WeeklyProfile;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -20,9 +19,6 @@ public final class Model {
   /** Where every model has its branching ratio among the values. */
   static final int BRANCHING = 1;
 
-  /** The prior standard deviation of a step in log level from one stage to the next. */
-  private static final double DRIFT = 0.15;
-
   private final Triggering triggering;
   private final @Nullable LocalCalendar calendar;
   private final List<Unknown> unknowns = new ArrayList<>();
@@ -32,22 +28,27 @@ public final class Model {
   public Model(Frame frame, Map<String, String> priors) {
     triggering = Triggering.of(frame, priors);
     calendar = frame.zone() == null ? null : new LocalCalendar(frame.zone(), frame.span());
-    double rate = 1 / (frame.spacing() * Math.max(1, frame.stretch()));
-    unknowns.add(
-        new Unknown(
-            "mu",
-            new Axis.Cube(rate),
-            new Prior.Gamma(1, (frame.stretch() > 1 ? 1 : 0.25) / rate),
-            List.of(0.4 * rate, 0.9 * rate, 0.1 * rate)));
+    unknowns.add(mu(frame));
     unknowns.addAll(triggering.unknowns());
     unknowns.replaceAll(unknown -> unknown.under(priors));
     named = unknowns.size();
     if (calendar != null) {
-      WeeklyProfile.SPREADS.forEach(this::addCoefficient);
-      for (int stage = 1; stage < calendar.stages(); stage++) {
-        addCoefficient(DRIFT);
-      }
+      SeasonalBackground.spreads(calendar)
+          .forEach(
+              sd ->
+                  unknowns.add(
+                      new Unknown("", new Axis.Line(), new Prior.Normal(0, sd), List.of(0.0))));
     }
+  }
+
+  /** The background rate, with its default prior. */
+  public static Unknown mu(Frame frame) {
+    double rate = 1 / (frame.spacing() * Math.max(1, frame.stretch()));
+    return new Unknown(
+        "mu",
+        new Axis.Cube(rate),
+        new Prior.Gamma(1, (frame.stretch() > 1 ? 1 : 0.25) / rate),
+        List.of(0.4 * rate, 0.9 * rate, 0.1 * rate));
   }
 
   public Hawkes process(double[] values) {
@@ -84,26 +85,9 @@ public final class Model {
     return triggering.derivedLogPrior(process, values, 1);
   }
 
-  private void addCoefficient(double sd) {
-    unknowns.add(new Unknown("", new Axis.Line(), new Prior.Normal(0, sd), List.of(0.0)));
-  }
-
-  /** The stages' levels average to {@code mu}. */
   private Background background(double[] values) {
-    if (calendar == null) {
-      return new ConstantBackground(values[0]);
-    }
-    double[] levels = new double[calendar.stages()];
-    levels[0] = 1;
-    double total = 1;
-    for (int stage = 1; stage < levels.length; stage++) {
-      levels[stage] =
-          levels[stage - 1] * Math.exp(values[named + WeeklyProfile.SPREADS.size() + stage - 1]);
-      total += levels[stage];
-    }
-    for (int stage = 0; stage < levels.length; stage++) {
-      levels[stage] *= values[0] * levels.length / total;
-    }
-    return new SeasonalBackground(calendar, new WeeklyProfile(values, named), levels);
+    return calendar == null
+        ? new ConstantBackground(values[0])
+        : SeasonalBackground.of(calendar, values[0], values, named);
   }
 }

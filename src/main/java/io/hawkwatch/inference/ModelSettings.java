@@ -29,11 +29,48 @@ public record ModelSettings(
     long seed,
     Variants variants) {
 
-  public static final List<String> MODELS = List.of("auto", "exponential", "etas", "etas-spatial");
-  public static final List<String> BACKGROUNDS = List.of("auto", "constant", "seasonal");
-  public static final List<String> SAMPLERS = List.of("auto", "intensity");
+  public static final List<String> MODELS =
+      List.of(
+          "auto",
+          "exponential",
+          "etas",
+          "etas-spatial",
+          "power-law",
+          "lifetime",
+          "gaussian",
+          "etas-gaussian",
+          "multivariate",
+          "erlang",
+          "decreasing",
+          "erlang-marked");
+  public static final List<String> BACKGROUNDS = List.of("auto", "constant", "seasonal", "erlang");
+  public static final List<String> SAMPLERS = List.of("auto", "intensity", "gibbs", "cluster");
+  private static final List<String> NEED_PARENTS =
+      List.of("multivariate", "erlang", "decreasing", "erlang-marked");
   private static final List<String> PARAMETERS =
-      List.of("mu", "branching", "decay", "k", "alpha", "c", "p", "tau", "b");
+      List.of(
+          "mu",
+          "branching",
+          "decay",
+          "k",
+          "alpha",
+          "c",
+          "p",
+          "tau",
+          "b",
+          "mortality",
+          "sigma",
+          "x",
+          "y",
+          "sd_x",
+          "sd_y",
+          "shape",
+          "edge",
+          "theta",
+          "concentration",
+          "scale",
+          "ratio",
+          "precision");
   public static final ModelSettings DEFAULTS =
       new ModelSettings("auto", "auto", "auto", Map.of(), null, ZoneOffset.UTC, 0.95, 1);
 
@@ -41,6 +78,16 @@ public record ModelSettings(
     requireOneOf("model", model, MODELS);
     requireOneOf("background", background, BACKGROUNDS);
     requireOneOf("sampler", sampler, SAMPLERS);
+    if (sampler.equals("intensity") && NEED_PARENTS.contains(model)) {
+      throw new BadInputException(
+          "the sampler intensity cannot fit the model "
+              + model
+              + ", which needs its events' parents. Choose the sampler auto, gibbs or cluster.");
+    } else if (model.equals("etas-spatial")
+        && (background.equals("erlang") || sampler.equals("gibbs") || sampler.equals("cluster"))) {
+      throw new BadInputException(
+          "the model etas-spatial has only the sampler intensity, and no erlang background. Leave those settings at auto, or choose etas or etas-gaussian.");
+    }
     priors = Map.copyOf(priors);
     priors.forEach(ModelSettings::requirePrior);
     if (minMagnitude != null && !(Math.abs(minMagnitude) <= 12)) {

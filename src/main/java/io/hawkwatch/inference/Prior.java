@@ -7,7 +7,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** A prior on one parameter, known up to a constant. */
-sealed interface Prior {
+public sealed interface Prior {
   String FORMS =
       "gamma(shape,rate), lognormal(mean,sd) of the logarithm, normal(mean,sd), beta(a,b), uniform(low,high) or fixed(value)";
 

@@ -8,7 +8,7 @@ import java.util.Map;
 /**
  * The part of a named model that says how events cause events: its parameters, priors and process.
  */
-interface Triggering {
+public interface Triggering {
   List<Unknown> unknowns();
 
   /** Builds the process from this part's values, which begin at {@code offset}. */
@@ -23,7 +23,22 @@ interface Triggering {
   }
 
   static Triggering of(Frame frame, Map<String, String> priors) {
-    return frame.magnitudes() == null
+    return named(frame.model(), frame, priors);
+  }
+
+  /** A parameter of one model, for another that shares it. */
+  static Unknown unknown(String model, String name, Frame frame) {
+    return named(model, frame, Map.of()).unknowns().stream()
+        .filter(unknown -> unknown.name().equals(name))
+        .findFirst()
+        .orElseThrow();
+  }
+
+  private static Triggering named(String model, Frame frame, Map<String, String> priors) {
+    if (model.equals("power-law")) {
+      return new PowerLawTriggering(frame);
+    }
+    return frame.magnitudes() == null || model.equals("exponential")
         ? new ExponentialTriggering(frame)
         : new EtasTriggering(frame, frame.magnitudes(), priors);
   }

@@ -10,10 +10,10 @@ import java.util.Map;
  *
  * @param guesses values from which a cold fit may start
  */
-record Unknown(String name, Axis axis, Prior prior, List<Double> guesses) {
+public record Unknown(String name, Axis axis, Prior prior, List<Double> guesses) {
 
   /** The same parameter under the user's prior, if they gave one. */
-  Unknown under(Map<String, String> priors) {
+  public Unknown under(Map<String, String> priors) {
     String text = priors.get(name);
     if (text == null) {
       return this;
@@ -31,7 +31,7 @@ record Unknown(String name, Axis axis, Prior prior, List<Double> guesses) {
     return new Unknown(name, range, chosen, guesses);
   }
 
-  boolean fixed() {
+  public boolean fixed() {
     return prior instanceof Prior.Fixed;
   }
 

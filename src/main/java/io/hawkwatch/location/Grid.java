@@ -1,5 +1,6 @@
 package io.hawkwatch.location;
 
+import io.hawkwatch.event.Extent;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 
@@ -10,8 +11,9 @@ import java.util.function.ToDoubleFunction;
  * @param step in degrees
  * @param west in steps east of Greenwich; the columns may run on past 180 degrees
  * @param south in steps north of the equator
+ * @param planar true if the cells are in the km of events' own x and y
  */
-public record Grid(double step, long west, long south, int columns, int rows) {
+public record Grid(double step, long west, long south, int columns, int rows, boolean planar) {
   private static final int MOST_CELLS = 3000;
   private static final int NEWEST = 5000;
   private static final double STRAY = 0.005;
@@ -36,15 +38,26 @@ public record Grid(double step, long west, long south, int columns, int rows) {
     double margin =
         Math.max(
             10 * STEPS[0], MARGIN * Math.max(north[1] - north[0], Math.min(90, east[1] - east[0])));
+    return covering(
+        new Extent(east[0] - margin, north[0] - margin, east[1] + margin, north[1] + margin),
+        false);
+  }
+
+  /** The finest grid that covers a box, whose east may run on past 180 degrees. */
+  public static Grid covering(Extent box, boolean planar) {
     for (int i = 0; ; i++) {
-      double step = STEPS[i];
-      long quarter = Math.round(90 / step);
-      long south = Math.max(-quarter, (long) Math.floor((north[0] - margin) / step));
-      long rows = Math.min(quarter, (long) Math.ceil((north[1] + margin) / step)) - south;
-      long west = (long) Math.floor((east[0] - margin) / step);
-      long columns = Math.min(4 * quarter, (long) Math.ceil((east[1] + margin) / step) - west);
-      if (rows * columns <= MOST_CELLS) {
-        return new Grid(step, west, south, (int) columns, (int) rows);
+      double step =
+          i < STEPS.length
+              ? STEPS[i]
+              : STEPS[STEPS.length - 3 + i % 3]
+                  * Math.pow(10, Math.floorDiv(i - STEPS.length, 3) + 1);
+      long quarter = planar ? Long.MAX_VALUE / 8 : Math.round(90 / step);
+      long south = Math.max(-quarter, (long) Math.floor(box.south() / step));
+      long rows = Math.min(quarter, (long) Math.ceil(box.north() / step)) - south;
+      long west = (long) Math.floor(box.west() / step);
+      long columns = Math.min(4 * quarter, (long) Math.ceil(box.east() / step) - west);
+      if ((double) rows * columns <= MOST_CELLS) {
+        return new Grid(step, west, south, (int) columns, (int) rows, planar);
       }
     }
   }
@@ -55,7 +68,10 @@ public record Grid(double step, long west, long south, int columns, int rows) {
 
   /** A cell's west, south, east and north edges, with longitudes from -180 to 180. */
   public double[] edges(int cell) {
-    long column = Math.floorMod(west + cell % columns + around() / 2, around()) - around() / 2;
+    long column =
+        planar
+            ? west + cell % columns
+            : Math.floorMod(west + cell % columns + around() / 2, around()) - around() / 2;
     long row = south + cell / columns;
     return new double[] {degrees(column), degrees(row), degrees(column + 1), degrees(row + 1)};
   }

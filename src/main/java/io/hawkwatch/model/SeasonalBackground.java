@@ -1,6 +1,9 @@
 package io.hawkwatch.model;
 
 import io.hawkwatch.event.Days;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * A background that follows the local hour and weekday: {@code level(stage) * profile(half hour)}.
@@ -11,6 +14,35 @@ public record SeasonalBackground(LocalCalendar calendar, WeeklyProfile profile, 
     implements Background {
   private static final int MOST_STEPS = 60;
   private static final double TOLERANCE = 1e-7;
+
+  /** The prior standard deviation of a step in log level from one stage to the next. */
+  private static final double DRIFT = 0.15;
+
+  /** The prior standard deviations of the coefficients: the profile's, then the steps in level. */
+  public static List<Double> spreads(LocalCalendar calendar) {
+    return Stream.concat(
+            WeeklyProfile.SPREADS.stream(),
+            Collections.nCopies(calendar.stages() - 1, DRIFT).stream())
+        .toList();
+  }
+
+  /** Reads those coefficients from {@code offset} on. The stages' levels average to {@code mu}. */
+  public static SeasonalBackground of(
+      LocalCalendar calendar, double mu, double[] coefficients, int offset) {
+    double[] levels = new double[calendar.stages()];
+    levels[0] = 1;
+    double total = 1;
+    for (int stage = 1; stage < levels.length; stage++) {
+      levels[stage] =
+          levels[stage - 1]
+              * Math.exp(coefficients[offset + WeeklyProfile.SPREADS.size() + stage - 1]);
+      total += levels[stage];
+    }
+    for (int stage = 0; stage < levels.length; stage++) {
+      levels[stage] *= mu * levels.length / total;
+    }
+    return new SeasonalBackground(calendar, new WeeklyProfile(coefficients, offset), levels);
+  }
 
   @Override
   public double rate(double time) {

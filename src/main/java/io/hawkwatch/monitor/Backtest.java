@@ -55,6 +55,7 @@ public record Backtest(BacktestRecord record, List<Trace> traces, Trace poisson)
             trial.forBaseline(),
             shared
                 .withModel("exponential")
+                .withSampler("auto")
                 .withBackground(
                     contenders.stream().anyMatch(Contender::seasonal) ? "seasonal" : "constant")
                 .withPriors(
@@ -68,7 +69,11 @@ public record Backtest(BacktestRecord record, List<Trace> traces, Trace poisson)
     double area =
         plan.region() != null
             ? Areas.of(plan.region())
-            : scores.stream().anyMatch(score -> score.spatial() != null) ? trial.area() : 0;
+            : scores.stream().anyMatch(score -> score.spatial() != null)
+                ? Math.max(
+                    trial.area(),
+                    contenders.stream().mapToDouble(Contender::area).max().orElseThrow())
+                : 0;
     BacktestRecord.Score leading = scores.get(0);
     return new Backtest(
         new BacktestRecord(

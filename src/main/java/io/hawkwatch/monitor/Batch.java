@@ -24,6 +24,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.DoubleConsumer;
 import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -43,8 +44,10 @@ public final class Batch {
    * A posterior with its draws.
    *
    * @param draws by chain, then draw, then parameter in the order of the record's parameters
+   * @param parents works out each fitted event's posterior parent distribution, in time order
    */
-  public record Fitted(PosteriorRecord posterior, double[][][] draws) {}
+  public record Fitted(
+      PosteriorRecord posterior, double[][][] draws, Supplier<List<AttributionRecord>> parents) {}
 
   record Result(Snapshot snapshot, Fit fit, Belief belief) {}
 
@@ -115,7 +118,8 @@ public final class Batch {
         }
       }
     }
-    return new Fitted(result.belief.record(), draws);
+    return new Fitted(
+        result.belief.record(), draws, () -> Pedigree.of(result.snapshot, result.belief));
   }
 
   /** Fits the events before {@code at}, and forecasts the settings' horizons from {@code start}. */
@@ -181,24 +185,22 @@ public final class Batch {
       Snapshot snapshot, Effort effort, LongSupplier nanoTime, DoubleConsumer progress) {
     long began = nanoTime.getAsLong();
     MonitorSettings settings = snapshot.settings();
-    Belief previous = snapshot.previous();
     Preparation prepared = Preparation.of(snapshot);
-    if (prepared.note() != null) {
+    Choice choice = prepared.choice();
+    if (choice.lack() != null) {
       throw new BadInputException(
-          prepared.note()
-              + (prepared.sieve().scale() == null
-                  ? ". Name the column with --column magnitude=HEADER, or use --model exponential."
-                  : ". Name the columns with --column latitude=HEADER and --column longitude=HEADER, or use --model etas."));
+          choice.note(settings.model().model())
+              + ". Name the "
+              + choice.lack().remedy
+              + ", or use --model "
+              + choice.model()
+              + ".");
     }
-    Fit fit;
+    Solution solution;
     try {
-      fit =
-          Fit.of(
-              prepared.problem(),
-              previous == null ? null : previous.posterior(),
-              effort,
-              Draws.generator(settings.model().seed(), 0),
-              progress);
+      solution =
+          Solution.of(
+              snapshot, prepared, effort, Draws.generator(settings.model().seed(), 0), progress);
     } catch (ArithmeticException e) {
       throw new BadInputException(
           "these events cannot be fitted: "
@@ -206,15 +208,26 @@ public final class Batch {
               + ". Check their times and the priors.",
           e);
     }
+    Fit fit = solution.fit();
+    List<String> families =
+        fit.names().stream().map(name -> name.split("\\.", 2)[0]).distinct().toList();
     for (String name : settings.model().priors().keySet()) {
-      if (!fit.names().contains(name)) {
+      if (name.equals("k")
+          && families.contains(name)
+          && !choice.model().equals("etas")
+          && !choice.model().equals(Locations.MODEL)) {
+        throw new BadInputException(
+            "in the model "
+                + choice.model()
+                + " k takes no prior, because it is derived from branching. Give branching one.");
+      } else if (!families.contains(name)) {
         throw new BadInputException(
             "the model "
                 + prepared.problem().frame().model()
                 + " has no parameter "
                 + name
                 + ". Its parameters are "
-                + String.join(", ", fit.names())
+                + String.join(", ", families)
                 + ".");
       }
     }
@@ -225,7 +238,7 @@ public final class Batch {
             "fit-1",
             snapshot,
             prepared,
-            fit,
+            solution,
             Locations.fit(snapshot, prepared, fit.posterior(), effort),
             (nanoTime.getAsLong() - began) / 1e9));
   }

@@ -22,6 +22,7 @@ public record Belief(
     List<Duration> horizons,
     Calibration calibration) {
   private static final int SAVED_GAPS = 4;
+  private static final int SAVED_SOURCES = 8192;
 
   Belief with(Calibration found) {
     return new Belief(posterior, location, record, resolution, floor, horizons, found);
@@ -33,7 +34,14 @@ public record Belief(
    */
   Belief forSaving() {
     List<Posterior.Gap> gaps = posterior.gaps();
-    List<Posterior.Gap> newest = gaps.subList(Math.max(0, gaps.size() - SAVED_GAPS), gaps.size());
+    int first = gaps.size();
+    for (int sources = 0; first > 0 && gaps.size() - first < SAVED_GAPS; first--) {
+      sources += gaps.get(first - 1).draws().stream().mapToInt(draw -> draw.times().length).sum();
+      if (sources > SAVED_SOURCES) {
+        break;
+      }
+    }
+    List<Posterior.Gap> newest = gaps.subList(first, gaps.size());
     return new Belief(
         new Posterior(
             posterior.frame(), posterior.mode(), posterior.draws(), newest, posterior.start()),

@@ -3,6 +3,9 @@ package io.hawkwatch.monitor;
 import io.hawkwatch.event.Days;
 import io.hawkwatch.forecast.Ensemble;
 import io.hawkwatch.inference.Estimate;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.statistics.distribution.NormalDistribution;
@@ -104,9 +107,20 @@ final class Bulletin {
         estimate(ensemble.size(), ensemble::intensity),
         IntStream.range(0, ensemble.size()).mapToDouble(ensemble::background).sum()
             / ensemble.size(),
-        null,
+        categories(ensemble),
         lens.id(),
         lens.provisional());
+  }
+
+  private @Nullable Map<String, Estimate> categories(Ensemble ensemble) {
+    List<String> names = ensemble.processes().categories();
+    Map<String, Estimate> rates = new LinkedHashMap<>();
+    names.forEach(
+        name ->
+            rates.put(
+                name,
+                estimate(ensemble.size(), draw -> ensemble.intensity(draw, names.indexOf(name)))));
+    return names.isEmpty() ? null : rates;
   }
 
   /**

@@ -4,7 +4,10 @@ import io.hawkwatch.event.Interval;
 import io.hawkwatch.event.PartialGap;
 import io.hawkwatch.event.Window;
 import io.hawkwatch.inference.Frame;
+import io.hawkwatch.marked.Mark;
+import io.hawkwatch.marked.Occurrence;
 import io.hawkwatch.model.Blindness;
+import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -66,6 +69,24 @@ final class Columns {
         history.size(),
         span.without(observed),
         partial);
+  }
+
+  /** Some of a window's rows, as a view. */
+  static List<Occurrence> rows(Window window, int from, int to) {
+    return new AbstractList<>() {
+      @Override
+      public Occurrence get(int index) {
+        return new Occurrence(
+            window.times()[from + index],
+            Mark.of(window.excess()[from + index]),
+            window.counts()[from + index]);
+      }
+
+      @Override
+      public int size() {
+        return to - from;
+      }
+    };
   }
 
   /** The rows whose productivity is learned from their own sequence. */

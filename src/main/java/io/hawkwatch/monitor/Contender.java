@@ -3,6 +3,7 @@ package io.hawkwatch.monitor;
 import io.hawkwatch.forecast.Ensemble;
 import io.hawkwatch.forecast.WindowScore;
 import io.hawkwatch.inference.ModelSettings;
+import io.hawkwatch.inference.Structure;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
@@ -60,6 +61,14 @@ final class Contender {
 
   boolean seasonal() {
     return first.profile() != null;
+  }
+
+  /** The area, in km2, of a Gaussian model's region; 0 for other models. */
+  double area() {
+    Structure structure = fit.belief().posterior().frame().structure();
+    return structure == null || structure.plane() == null
+        ? 0
+        : structure.plane().box().width() * structure.plane().box().height();
   }
 
   Trace trace() {
@@ -125,11 +134,10 @@ final class Contender {
   }
 
   private void scorePlace(Entry entry, Tracker tracker) {
-    Parentage parentage = tracker.parentage();
-    if (parentage != null && entry.place != null && trial.counts(entry)) {
-      Ensemble then = tracker.ensemble().copy();
-      then.advance(entry.time, trial.missing().spans());
-      logDensities.accept(parentage.logDensity(entry.place, then));
+    double logDensity =
+        trial.counts(entry) ? tracker.logDensity(entry, trial.missing()) : Double.NaN;
+    if (!Double.isNaN(logDensity)) {
+      logDensities.accept(logDensity);
     }
   }
 

@@ -2,8 +2,9 @@ package io.hawkwatch.monitor;
 
 import io.hawkwatch.event.Days;
 import io.hawkwatch.forecast.Ensemble;
+import io.hawkwatch.forecast.Processes;
 import io.hawkwatch.inference.Frame;
-import io.hawkwatch.model.Hawkes;
+import io.hawkwatch.model.Background;
 import java.util.List;
 
 /**
@@ -32,16 +33,18 @@ final class Lens {
   /** The evidence, in nats, that one test must reach to stay within the false-alarm budget. */
   final double threshold;
 
-  private final List<Hawkes> processes;
+  final Processes processes;
+  private final Background background;
 
   Lens(Belief belief, MonitorSettings settings) {
-    this(belief, settings, belief.posterior().processes());
+    this(belief, settings, Processes.of(belief.posterior()));
   }
 
-  private Lens(Belief belief, MonitorSettings settings, List<Hawkes> processes) {
+  private Lens(Belief belief, MonitorSettings settings, Processes processes) {
     this.belief = belief;
     Frame frame = belief.posterior().frame();
-    sieve = new Sieve(belief.floor(), frame.magnitudes(), frame.network());
+    sieve = new Sieve(belief.floor(), frame.magnitudes(), frame.network(), frame.structure());
+    background = processes.background();
     spacing = frame.spacing();
     threshold =
         Math.log(
@@ -69,7 +72,7 @@ final class Lens {
 
   /** The mean factor of the daily and weekly cycle over a span. */
   double cycle(double from, double to) {
-    return processes.get(0).background().cycle(from, to);
+    return background.cycle(from, to);
   }
 
   /** Events a day that are usual over the outlook from this time. */
@@ -102,11 +105,10 @@ final class Lens {
 
   /** The ensemble at a time, given the events before it. */
   Ensemble ensembleAt(double time, Archive archive, List<Placed> earlier, Missing missing) {
-    Ensemble ensemble = new Ensemble(belief.posterior(), processes, time);
-    for (Archive.Source source : sieve.history(archive, earlier, missing, time, false)) {
-      ensemble.addEarlier(
-          Math.min(time, source.time()), sieve.excess(source.magnitude()), source.count());
-    }
+    Ensemble ensemble = new Ensemble(processes, time);
+    sieve
+        .occurrences(archive, earlier, missing, time, false)
+        .forEach(event -> ensemble.addEarlier(event.time(), event.mark(), event.count()));
     return ensemble;
   }
 

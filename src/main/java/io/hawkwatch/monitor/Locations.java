@@ -10,6 +10,7 @@ import io.hawkwatch.location.LocationFit;
 import io.hawkwatch.location.LocationPosterior;
 import io.hawkwatch.location.Place;
 import io.hawkwatch.location.Site;
+import io.hawkwatch.marked.Mark;
 import io.hawkwatch.simulation.Draws;
 import java.util.Arrays;
 import java.util.List;
@@ -103,7 +104,7 @@ final class Locations {
         .forEach(
             row ->
                 ensemble.addEarlier(
-                    window.times()[row], window.excess()[row], window.counts()[row]));
+                    window.times()[row], Mark.of(window.excess()[row]), window.counts()[row]));
     for (int i = 0; i < shares.length; i++) {
       Placed event = prepared.fitted().get(i);
       ensemble.advance(event.time(), window.gaps());

@@ -43,7 +43,10 @@ public final class Prediction {
    * @throws BadInputException if the model has no places
    */
   public ForecastMap map() {
-    return ForecastMap.of(record, lens.belief, past("a map needs"), ensemble);
+    return ForecastMap.gaussian(lens)
+        ? ForecastMap.of(record, lens, Archive.EMPTY, entries, missing)
+        : ForecastMap.of(
+            record, lens.belief, past("a map needs gaussian, etas-gaussian or"), ensemble);
   }
 
   /**

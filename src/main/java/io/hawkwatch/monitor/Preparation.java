@@ -14,6 +14,8 @@ import io.hawkwatch.inference.OpeningSequence;
 import io.hawkwatch.inference.Problem;
 import io.hawkwatch.inference.Resolution;
 import io.hawkwatch.inference.Seasonality;
+import io.hawkwatch.latent.Observations;
+import io.hawkwatch.marked.Occurrence;
 import io.hawkwatch.model.MagnitudeScale;
 import java.time.Duration;
 import java.util.Arrays;
@@ -23,7 +25,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A snapshot made ready to fit: the model chosen, the magnitude threshold and the rounding of times
@@ -31,16 +32,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param placed every event of the snapshot, in the models' order
  * @param fitted those of the window that count, even where the network was blind
- * @param note how the model differs from the one asked for
  */
 record Preparation(
-    Problem problem,
+    Observations observations,
+    Choice choice,
     Sieve sieve,
     Resolution resolution,
     List<Placed> placed,
     List<Placed> fitted,
-    List<Duration> horizons,
-    @Nullable String note) {
+    List<Duration> horizons) {
   private static final double WORTHWHILE_CYCLE = 0.15;
 
   /** Seismic networks hear a little better at night, which is not worth a model. */
@@ -74,7 +74,16 @@ record Preparation(
           "there are no events to fit. Check the times, the minimum magnitude and the missing intervals.");
     }
     List<Placed> earlier = counted.subList(0, counted.size() - fitted.size());
-    Sieve sieve = withNetwork(floor, snapshot.archive(), counted, earlier.size());
+    Choice choice =
+        Choice.of(
+            settings.model(),
+            floor.scale() != null,
+            fitted,
+            !earlier.isEmpty() || !snapshot.archive().sources().isEmpty());
+    Sieve sieve =
+        choice.structure() == null
+            ? withNetwork(floor, snapshot.archive(), counted, earlier.size())
+            : new Sieve(floor.floor(), floor.scale(), null, choice.structure());
     double from =
         !Double.isNaN(snapshot.from())
             ? snapshot.from()
@@ -115,7 +124,7 @@ record Preparation(
     boolean seasonal =
         switch (settings.model().background()) {
           case "seasonal" -> true;
-          case "constant" -> false;
+          case "constant", "erlang" -> false;
           default ->
               Seasonality.supported(
                   window,
@@ -123,22 +132,18 @@ record Preparation(
                   sieve.scale() == null ? WORTHWHILE_CYCLE : WORTHWHILE_CYCLE_IN_QUAKES,
                   previous != null && previous.posterior().frame().zone() != null);
         };
-    String asked = settings.model().model();
-    String model =
-        sieve.scale() == null
-            ? "exponential"
-            : Locations.wanted(asked, fitted) ? Locations.MODEL : "etas";
     Frame frame =
         new Frame(
-            model,
+            choice.model(),
             span,
             spacing,
             reach,
             sieve.scale(),
             seasonal ? settings.model().zone() : null,
             sieve.network(),
-            Columns.shocks(window),
-            OpeningSequence.stretch(window));
+            choice.structure() == null ? Columns.shocks(window) : List.of(),
+            OpeningSequence.stretch(window),
+            choice.structure());
     Set<Double> rows =
         Arrays.stream(window.times(), window.first(), window.times().length)
             .boxed()
@@ -150,45 +155,43 @@ record Preparation(
             .filter(Double::isFinite)
             .map(sieve::excess)
             .toArray();
-    String note =
-        asked.equals("auto") || asked.equals(model)
-            ? null
-            : "the model %s needs %s, and these events have none"
-                .formatted(asked, sieve.scale() == null ? "magnitudes" : "coordinates");
-    return new Preparation(
+    Problem problem =
         new Problem(
             frame,
             window,
             measured.length,
             Arrays.stream(measured).sum(),
             hours,
-            settings.model().priors()),
-        sieve,
-        resolution,
-        placed,
-        fitted,
-        horizons,
-        note);
+            settings.model().priors());
+    Observations observations =
+        choice.structure() == null
+            ? new Observations(
+                problem,
+                Columns.rows(window, 0, window.first()),
+                Columns.rows(window, window.first(), window.times().length))
+            : new Observations(
+                problem,
+                sieve.occurrences(snapshot.archive(), earlier, missing, from, snapshot.whole()),
+                fitted.stream()
+                    .map(event -> new Occurrence(event.time(), sieve.mark(event.entry()), 1))
+                    .toList());
+    return new Preparation(observations, choice, sieve, resolution, placed, fitted, horizons);
   }
 
-  /** {@code auto} takes magnitudes when most events have one and they are not all the same. */
+  Problem problem() {
+    return observations.problem();
+  }
+
   private static Sieve sieve(List<Entry> recent, ModelSettings settings) {
     double[] magnitudes =
         recent.stream().mapToDouble(entry -> entry.magnitude).filter(Double::isFinite).toArray();
-    boolean marked =
-        switch (settings.model()) {
-          case "etas", Locations.MODEL -> magnitudes.length > 0;
-          case "auto" ->
-              2 * magnitudes.length >= recent.size()
-                  && Arrays.stream(magnitudes).anyMatch(magnitude -> magnitude != magnitudes[0]);
-          default -> false;
-        };
+    boolean marked = Choice.takesMagnitudes(settings.model(), magnitudes, recent.size());
     if (!marked) {
       return new Sieve(
-          settings.minMagnitude() == null ? Double.NaN : settings.minMagnitude(), null, null);
+          settings.minMagnitude() == null ? Double.NaN : settings.minMagnitude(), null, null, null);
     }
     MagnitudeScale scale = Completeness.of(magnitudes, settings.minMagnitude());
-    return new Sieve(scale.threshold(), scale, null);
+    return new Sieve(scale.threshold(), scale, null, null);
   }
 
   private static Sieve withNetwork(
@@ -206,7 +209,7 @@ record Preparation(
       estimator.add(
           counted.get(i).time(), scale.excess(magnitude), i >= earlier && !Double.isNaN(magnitude));
     }
-    return new Sieve(sieve.floor(), scale, estimator.estimate());
+    return new Sieve(sieve.floor(), scale, estimator.estimate(), null);
   }
 
   private static HourlyCounts hourlyCounts(

@@ -2,7 +2,6 @@ package io.hawkwatch.monitor;
 
 import io.hawkwatch.event.BadInputException;
 import io.hawkwatch.inference.Effort;
-import io.hawkwatch.inference.Fit;
 import io.hawkwatch.simulation.Draws;
 import java.util.NavigableSet;
 import java.util.function.LongSupplier;
@@ -48,22 +47,16 @@ record RefitJob(
       long start = nanoTime.getAsLong();
       Preparation prepared = Preparation.of(snapshot);
       UniformRandomProvider random = Draws.generator(snapshot.settings().model().seed(), number);
-      Fit fit =
-          Fit.of(
-              prepared.problem(),
-              previous == null ? null : previous.posterior(),
-              Effort.REFIT,
-              random,
-              share -> {});
+      Solution solution = Solution.of(snapshot, prepared, Effort.REFIT, random, share -> {});
       Belief fitted =
           Reports.belief(
               "fit-" + number,
               snapshot,
               prepared,
-              fit,
-              Locations.fit(snapshot, prepared, fit.posterior(), Effort.REFIT),
+              solution,
+              Locations.fit(snapshot, prepared, solution.fit().posterior(), Effort.REFIT),
               (nanoTime.getAsLong() - start) / 1e9);
-      if (!fit.converged() && previous != null && !previous.record().provisional()) {
+      if (!solution.converged() && previous != null && !previous.record().provisional()) {
         return keep(previous, fitted.record(), String.valueOf(fitted.record().warning()));
       }
       Review review =

@@ -4,28 +4,25 @@ import io.hawkwatch.event.Days;
 import io.hawkwatch.event.Interval;
 import io.hawkwatch.event.Window;
 import io.hawkwatch.forecast.Ensemble;
+import io.hawkwatch.forecast.Processes;
 import io.hawkwatch.inference.Diagnostics;
 import io.hawkwatch.inference.Estimate;
 import io.hawkwatch.inference.Fit;
 import io.hawkwatch.inference.Frame;
-import io.hawkwatch.inference.Model;
 import io.hawkwatch.inference.ModelSettings;
 import io.hawkwatch.inference.Posterior;
 import io.hawkwatch.inference.Resolution;
+import io.hawkwatch.inference.Structure;
+import io.hawkwatch.latent.Observations;
 import io.hawkwatch.location.LocationPosterior;
-import io.hawkwatch.model.Hawkes;
-import io.hawkwatch.model.LocalCalendar;
-import io.hawkwatch.model.SeasonalBackground;
-import io.hawkwatch.model.WeeklyProfile;
+import io.hawkwatch.marked.Occurrence;
 import java.time.Instant;
-import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -44,15 +41,16 @@ final class Reports {
       String id,
       Snapshot snapshot,
       Preparation prepared,
-      Fit fit,
+      Solution solution,
       @Nullable LocationPosterior location,
       double seconds) {
+    Fit fit = solution.fit();
     ModelSettings settings = snapshot.settings().model();
     Frame frame = fit.posterior().frame();
     int events = prepared.fitted().size();
     Instant time = Days.toInstant(frame.span().to());
     String stray = snapshot.whole() ? dominantWait(prepared.problem().window()) : null;
-    boolean provisional = events < ENOUGH_EVENTS || !fit.converged() || stray != null;
+    boolean provisional = events < ENOUGH_EVENTS || !solution.converged() || stray != null;
     Map<String, PosteriorRecord.Parameter> parameters = new LinkedHashMap<>();
     for (int i = 0; i < fit.names().size(); i++) {
       parameters.put(
@@ -74,15 +72,18 @@ final class Reports {
       }
     }
     String warning =
-        fit.converged()
-            ? remark(prepared, location)
+        solution.converged()
+            ? remark(prepared.choice(), settings.model(), location)
             : String.format(
                 Locale.ROOT,
                 "the fit did not converge (smallest ESS %.0f, largest R-hat %.2f)",
-                fit.diagnostics().stream().mapToDouble(Diagnostics::ess).min().orElseThrow(),
-                fit.diagnostics().stream().mapToDouble(Diagnostics::rhat).max().orElseThrow());
+                solution.diagnostics().stream().mapToDouble(Diagnostics::ess).min().orElseThrow(),
+                solution.diagnostics().stream().mapToDouble(Diagnostics::rhat).max().orElseThrow());
     Resolution resolution = prepared.resolution();
     double floor = prepared.sieve().floor();
+    Processes processes = Processes.of(fit.posterior());
+    Curves curves = new Curves(processes, settings.level());
+    Structure structure = frame.structure();
     PosteriorRecord record =
         new PosteriorRecord(
             snapshot.stream(),
@@ -90,20 +91,22 @@ final class Reports {
             id,
             Days.toInstant(frame.span().from()),
             frame.model(),
-            frame.zone() == null ? "constant" : "seasonal",
-            null,
+            frame.zone() != null
+                ? "seasonal"
+                : structure != null && structure.erlang() ? "erlang" : "constant",
+            structure == null ? "intensity" : structure.sampler(),
             events,
             frame.magnitudes() == null ? null : floor,
             resolution.step() == 0 ? null : resolution.widest(),
             parameters,
-            profile(fit.posterior(), settings.level()),
-            null,
-            null,
-            null,
+            Profiles.of(processes, settings.level()),
+            curves.bands(Arrays.stream(prepared.problem().window().excess()).max().orElse(0)),
+            curves.matrix(fit),
+            solution.maximumLikelihood(),
             gaps,
-            residuals(fit.posterior(), prepared.problem().window()),
+            residuals(fit.posterior(), prepared.observations()),
             seconds,
-            fit.converged(),
+            solution.converged(),
             provisional,
             stray == null ? warning : stray);
     return new Belief(
@@ -117,9 +120,9 @@ final class Reports {
   }
 
   private static @Nullable String remark(
-      Preparation prepared, @Nullable LocationPosterior location) {
-    if (prepared.note() != null) {
-      return prepared.note() + ", so " + prepared.problem().frame().model() + " was fitted";
+      Choice choice, String asked, @Nullable LocationPosterior location) {
+    if (choice.lack() != null) {
+      return choice.note(asked) + ", so " + choice.model() + " was fitted";
     }
     return location == null || location.converged()
         ? null
@@ -222,48 +225,19 @@ final class Reports {
         provisional);
   }
 
-  private static PosteriorRecord.@Nullable Profile profile(Posterior posterior, double level) {
-    ZoneId zone = posterior.frame().zone();
-    if (zone == null) {
-      return null;
-    }
-    List<WeeklyProfile> draws =
-        posterior.processes().stream()
-            .map(process -> ((SeasonalBackground) process.background()).profile())
-            .toList();
-    int day = LocalCalendar.CELLS_A_DAY;
-    return new PosteriorRecord.Profile(
-        zone.getId(),
-        IntStream.range(0, 24)
-            .mapToObj(hour -> meanFactor(draws, cell -> cell % day * 24 / day == hour, level))
-            .toList(),
-        IntStream.range(0, 7)
-            .mapToObj(weekday -> meanFactor(draws, cell -> cell / day == weekday, level))
-            .toList());
-  }
-
-  private static Estimate meanFactor(List<WeeklyProfile> draws, IntPredicate wanted, double level) {
-    int[] cells = IntStream.range(0, LocalCalendar.CELLS).filter(wanted).toArray();
-    return Estimate.of(
-        draws.stream()
-            .mapToDouble(
-                profile -> Arrays.stream(cells).mapToDouble(profile::factor).sum() / cells.length)
-            .toArray(),
-        level);
-  }
-
-  /** The time-rescaling check (Ogata 1988), at the posterior's mode. */
-  private static PosteriorRecord.Residuals residuals(Posterior posterior, Window window) {
-    List<Hawkes> mode = List.of(new Model(posterior.frame(), Map.of()).process(posterior.mode()));
-    Ensemble ensemble = new Ensemble(posterior, mode, window.span().from());
-    for (int row = 0; row < window.first(); row++) {
-      ensemble.addEarlier(window.times()[row], window.excess()[row], window.counts()[row]);
-    }
-    double[] uniforms = new double[window.events()];
+  /**
+   * The time-rescaling check (Ogata 1988), at the posterior's mode or, with latent parents, at one
+   * draw.
+   */
+  private static PosteriorRecord.Residuals residuals(Posterior posterior, Observations data) {
+    Ensemble ensemble = new Ensemble(Processes.atMode(posterior), posterior.frame().span().from());
+    data.history().forEach(event -> ensemble.addEarlier(event.time(), event.mark(), event.count()));
+    double[] uniforms = new double[data.events().size()];
     for (int i = 0; i < uniforms.length; i++) {
-      int row = window.first() + i;
-      uniforms[i] = Math.max(0, -Math.expm1(-ensemble.advance(window.times()[row], window.gaps())));
-      ensemble.add(window.excess()[row]);
+      Occurrence event = data.events().get(i);
+      uniforms[i] =
+          Math.max(0, -Math.expm1(-ensemble.advance(event.time(), data.problem().window().gaps())));
+      ensemble.add(event.mark());
     }
     Arrays.sort(uniforms);
     return residuals(uniforms);

@@ -1,5 +1,8 @@
 package io.hawkwatch.monitor;
 
+import io.hawkwatch.inference.Structure;
+import io.hawkwatch.marked.Mark;
+import io.hawkwatch.marked.Occurrence;
 import io.hawkwatch.model.Blindness;
 import io.hawkwatch.model.MagnitudeScale;
 import java.util.ArrayList;
@@ -13,8 +16,13 @@ import org.jspecify.annotations.Nullable;
  * @param floor the smallest magnitude that counts; NaN if all do
  * @param scale null for a model without magnitudes
  * @param network how large shocks blind it; null if they do not
+ * @param structure null unless the model has latent parents
  */
-record Sieve(double floor, @Nullable MagnitudeScale scale, Blindness.@Nullable Network network) {
+record Sieve(
+    double floor,
+    @Nullable MagnitudeScale scale,
+    Blindness.@Nullable Network network,
+    @Nullable Structure structure) {
   /** The newest events of a history stay single, since their exact ages matter most. */
   private static final int UNMERGED = 64;
 
@@ -24,6 +32,31 @@ record Sieve(double floor, @Nullable MagnitudeScale scale, Blindness.@Nullable N
 
   double excess(double magnitude) {
     return scale == null ? 0 : scale.excess(magnitude);
+  }
+
+  Mark mark(Entry entry) {
+    return structure == null
+        ? Mark.of(excess(entry.magnitude))
+        : structure.mark(entry.event, excess(entry.magnitude));
+  }
+
+  /** The mark of an event of which only the magnitude is remembered. */
+  Mark mark(Archive.Source source) {
+    return structure == null
+        ? Mark.of(excess(source.magnitude()))
+        : structure.merged(excess(source.magnitude()));
+  }
+
+  /** The {@link #history} with its marks, and with no time after {@code now}. */
+  List<Occurrence> occurrences(
+      Archive archive, List<Placed> earlier, Missing missing, double now, boolean exact) {
+    return structure != null
+        ? MarkedHistory.of(this, structure, archive, earlier, missing, now, exact)
+        : history(archive, earlier, missing, now, exact).stream()
+            .map(
+                source ->
+                    new Occurrence(Math.min(now, source.time()), mark(source), source.count()))
+            .toList();
   }
 
   boolean counts(Placed event, Missing missing) {

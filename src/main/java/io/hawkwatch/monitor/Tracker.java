@@ -6,6 +6,7 @@ import io.hawkwatch.forecast.Attribution;
 import io.hawkwatch.forecast.Ensemble;
 import io.hawkwatch.forecast.Suspects;
 import io.hawkwatch.location.Place;
+import io.hawkwatch.marked.Mark;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -85,21 +86,33 @@ final class Tracker {
       List<Placed> earlier,
       Missing missing,
       double surgeEnded) {
+    this(lens, time, archive, earlier, missing, surgeEnded, Suspects.LISTED);
+  }
+
+  /** The same, naming up to {@code listed} parents of each event. */
+  Tracker(
+      Lens lens,
+      double time,
+      Archive archive,
+      List<Placed> earlier,
+      Missing missing,
+      double surgeEnded,
+      int listed) {
     this.lens = lens;
     this.surgeEnded = surgeEnded;
-    Suspects<Entry> suspects = new Suspects<>();
+    Suspects<Entry> suspects = new Suspects<>(lens.processes, listed);
     for (Archive.Source source : archive.sources()) {
       if (source.id() != null && lens.sieve.passes(source.magnitude())) {
         Entry entry =
             new Entry(
                 source.id(),
                 Event.at(Days.toInstant(source.time())).withMagnitude(source.magnitude()));
-        suspects.add(entry, source.time(), lens.sieve.excess(source.magnitude()));
+        suspects.add(entry, source.time(), lens.sieve.mark(source));
       }
     }
     for (Placed event : earlier) {
       if (lens.sieve.counts(event, missing)) {
-        suspects.add(event.entry(), event.time(), lens.sieve.excess(event.entry().magnitude));
+        suspects.add(event.entry(), event.time(), lens.sieve.mark(event.entry()));
       }
     }
     Ensemble ensemble = lens.ensembleAt(time, archive, earlier, missing);
@@ -150,6 +163,23 @@ final class Tracker {
   /** The events so far under the location model; null unless the model is spatial. */
   @Nullable Parentage parentage() {
     return state.parentage;
+  }
+
+  /**
+   * The log density per km2 of the place of an event that is later than all so far; NaN if it or
+   * the model has none.
+   */
+  double logDensity(Entry entry, Missing missing) {
+    Parentage parentage = state.parentage;
+    Mark mark = lens.sieve.mark(entry);
+    if (!mark.placed() && (parentage == null || entry.place == null)) {
+      return Double.NaN;
+    }
+    Ensemble then = state.ensemble.copy();
+    then.advance(entry.time, missing.spans());
+    return parentage != null && entry.place != null
+        ? parentage.logDensity(entry.place, then)
+        : state.suspects.logDensity(then, mark);
   }
 
   /** The events that were expected between the last two that counted. */
@@ -261,7 +291,7 @@ final class Tracker {
     Place place = event.entry().place;
     Attribution<Entry> causes =
         parentage == null || place == null
-            ? state.suspects.attribute(ensemble)
+            ? state.suspects.attribute(ensemble, lens.sieve.mark(event.entry()))
             : parentage.attribute(place, ensemble);
     absorb(index, missing);
     return new Attributed(event.entry(), causes);
@@ -275,13 +305,13 @@ final class Tracker {
     sureWait = Double.NaN;
     if (lens.sieve.counts(event, missing)) {
       double intensity = ensemble.meanIntensity();
-      double excess = lens.sieve.excess(event.entry().magnitude);
+      Mark mark = lens.sieve.mark(event.entry());
       lastRate = intensity * ensemble.recordedShare();
       if (parentage != null) {
         parentage.add(event);
       }
-      if (ensemble.add(excess)) {
-        state.suspects.add(event.entry(), event.time(), excess);
+      if (ensemble.add(mark)) {
+        state.suspects.add(event.entry(), event.time(), mark);
         state.surge =
             state.surge.next(
                 lens, event.time(), state.waited, intensity, state.outlook, surgeEnded);

@@ -40,7 +40,13 @@ final class Views {
     Tracker tracker = scene.tracker;
     Parentage parentage = tracker == null ? null : tracker.parentage();
     ForecastRecord forecast = bulletin.forecast();
-    if (tracker == null || parentage == null || forecast == null) {
+    if (tracker != null && forecast != null && ForecastMap.gaussian(tracker.lens)) {
+      Lens lens = tracker.lens;
+      Archive archive = scene.catalogue.archive();
+      List<Entry> entries = scene.catalogue.upTo(Days.of(forecast.time().plusMillis(1)));
+      Missing missing = scene.missing();
+      return Optional.of(() -> ForecastMap.of(forecast, lens, archive, entries, missing));
+    } else if (tracker == null || parentage == null || forecast == null) {
       return Optional.empty();
     }
     Belief belief = tracker.lens.belief;
@@ -90,14 +96,13 @@ final class Views {
         Placed event = placed.get(next);
         if (lens.sieve.counts(event, missing)) {
           ensemble.advance(event.time(), missing.spans(), expected);
-          ensemble.add(lens.sieve.excess(event.entry().magnitude));
+          ensemble.add(lens.sieve.mark(event.entry()));
         }
       }
       ensemble.advance(end, missing.spans(), expected);
       double background =
           IntStream.range(0, ensemble.size())
-                  .mapToDouble(
-                      draw -> ensemble.process(draw).background().integral(end - step, end))
+                  .mapToDouble(draw -> ensemble.immigrants(draw, end - step, end))
                   .sum()
               / ensemble.size();
       double observed =

@@ -51,7 +51,7 @@ public final class Tally {
   }
 
   /** Lowers a Poisson mean to what the cap leaves room for. */
-  double limit(double mean) {
+  public double limit(double mean) {
     if (count + mean < cap) {
       return mean;
     }
@@ -59,7 +59,7 @@ public final class Tally {
     return Math.max(0, cap - count);
   }
 
-  void add(double events, double excess) {
+  public void add(double events, double excess) {
     count += events;
     for (int level = 0; level < levels.length && levels[level] <= excess + 1e-9; level++) {
       if (reaching[level] == 0) {

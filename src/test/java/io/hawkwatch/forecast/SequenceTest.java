@@ -56,6 +56,6 @@ class SequenceTest {
     double truth = k * Math.exp(1.5 * (actsLike - 3)) * kernel.density(2);
     double learned = ensemble.factor(0, 3.2) * k * Math.exp(1.5 * 3.2) * kernel.density(2);
     assertThat(learned / truth).isBetween(least, most);
-    assertThat(ensemble.observedRate(0)).isBetween(0.999 * learned, 1.5 * learned);
+    assertThat(ensemble.strand(0).observedRate()).isBetween(0.999 * learned, 1.5 * learned);
   }
 }

@@ -20,7 +20,9 @@ class LayersTest {
           "monitor",
           "forecast",
           "location",
+          "latent",
           "inference",
+          "marked",
           "simulation",
           "model",
           "event");

@@ -2,6 +2,7 @@ package io.hawkwatch.cli.settings;
 
 import io.hawkwatch.event.BadInputException;
 import io.hawkwatch.event.Durations;
+import io.hawkwatch.event.Nearest;
 import java.math.BigDecimal;
 import java.nio.charset.Charset;
 import java.nio.file.InvalidPathException;

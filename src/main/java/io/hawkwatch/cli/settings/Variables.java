@@ -1,6 +1,7 @@
 package io.hawkwatch.cli.settings;
 
 import io.hawkwatch.event.BadInputException;
+import io.hawkwatch.event.Nearest;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

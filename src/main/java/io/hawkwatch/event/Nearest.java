@@ -1,4 +1,4 @@
-package io.hawkwatch.cli.settings;
+package io.hawkwatch.event;
 
 import java.util.Collection;
 import java.util.Comparator;

@@ -1,0 +1,151 @@
+package io.hawkwatch.forecast;
+
+import io.hawkwatch.event.Interval;
+import io.hawkwatch.inference.Imputed;
+import io.hawkwatch.marked.Caches;
+import io.hawkwatch.marked.Geography;
+import io.hawkwatch.marked.Mark;
+import io.hawkwatch.marked.MarkedHawkes;
+import io.hawkwatch.marked.Source;
+import io.hawkwatch.marked.StepSimulator;
+import io.hawkwatch.model.Background;
+import io.hawkwatch.model.GutenbergRichter;
+import io.hawkwatch.simulation.Tally;
+import java.util.List;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.jspecify.annotations.Nullable;
+
+/** The strand of a {@link MarkedHawkes}. Its edge effects count as unobserved. */
+final class MarkedStrand implements Strand {
+  final MarkedHawkes process;
+  private final Background background;
+  private final Caches observed;
+  private @Nullable Caches unobserved;
+
+  /** Starts {@code age} days after the start of the fitted window. */
+  MarkedStrand(MarkedHawkes process, double age) {
+    this(process, process.background(), new Caches(process));
+    process.edges().forEach(edge -> unobserved().add(edge, 1, Math.max(0, age)));
+  }
+
+  private MarkedStrand(MarkedHawkes process, Background background, Caches observed) {
+    this.process = process;
+    this.background = background;
+    this.observed = observed;
+  }
+
+  @Override
+  public Strand copy() {
+    MarkedStrand copy = new MarkedStrand(process, background, observed.copy());
+    copy.unobserved = unobserved == null ? null : unobserved.copy();
+    return copy;
+  }
+
+  @Override
+  public Background background() {
+    return background;
+  }
+
+  @Override
+  public @Nullable GutenbergRichter magnitudes() {
+    return process.triggers().magnitudes();
+  }
+
+  @Override
+  public void add(double when, Mark mark, double count, double age) {
+    observed.add(mark, count, age);
+  }
+
+  @Override
+  public void inject(Imputed events, int index, double age) {
+    Source source = events.source(index);
+    unobserved().add(source.channel(), source.offspring(), source.count(), age);
+  }
+
+  @Override
+  public double advance(double from, double to, double blindLevel) {
+    return background.integral(from, to)
+        + observed.advance(to - from)
+        + (unobserved == null ? 0 : unobserved.advance(to - from));
+  }
+
+  @Override
+  public double observedRate() {
+    return observed.rate();
+  }
+
+  @Override
+  public double unobservedRate() {
+    return unobserved == null ? 0 : unobserved.rate();
+  }
+
+  @Override
+  public double gapRate() {
+    return unobservedRate();
+  }
+
+  @Override
+  public double expected(double span) {
+    return observed.expected(span) + expectedFromGaps(span);
+  }
+
+  @Override
+  public double expectedFromGaps(double span) {
+    return unobserved == null ? 0 : unobserved.expected(span);
+  }
+
+  @Override
+  public double immigrantRate(double time, Mark event) {
+    return (process.categories() == 1 ? background : process.backgrounds().get(event.category()))
+            .rate(time)
+        * placeDensity(event);
+  }
+
+  @Override
+  public double observedRate(Mark event) {
+    return observed.rate(event.category(), 0);
+  }
+
+  @Override
+  public double unobservedRate(Mark event) {
+    return unobserved == null ? 0 : unobserved.rate(event.category(), 0) * placeDensity(event);
+  }
+
+  @Override
+  public double childRate(double when, Mark parent, double delay, Mark child) {
+    return process.childRate(parent, delay, child);
+  }
+
+  @Override
+  public Imputed simulate(Interval gap, Tally tally, UniformRandomProvider random) {
+    StepSimulator simulator = simulator(gap.from(), new double[] {gap.to()});
+    return Imputed.of(
+        Source.merged(
+            process,
+            simulator.sources(
+                simulator.run(leg -> tally, (leg, events, intensities) -> {}, random), gap.from()),
+            gap));
+  }
+
+  @Override
+  public Futures futures(double now, double[] ends) {
+    return simulator(now, ends)::run;
+  }
+
+  private StepSimulator simulator(double now, double[] ends) {
+    return new StepSimulator(
+        process, unobserved == null ? List.of(observed) : List.of(observed, unobserved), now, ends);
+  }
+
+  private double placeDensity(Mark event) {
+    Geography geography = process.geography();
+    return geography == null ? 1 : geography.observedImmigrantDensity(event);
+  }
+
+  private Caches unobserved() {
+    if (unobserved == null) {
+      unobserved = new Caches(process);
+    }
+    return unobserved;
+  }
+}

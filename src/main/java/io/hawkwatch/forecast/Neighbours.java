@@ -1,0 +1,164 @@
+package io.hawkwatch.forecast;
+
+import io.hawkwatch.marked.Mark;
+import io.hawkwatch.marked.MarkedHawkes;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The events so far under a Gaussian spread, by the cell of a grid five standard deviations wide. A
+ * place's parents lie in the nine cells around it. In each the newest are weighed one by one, and
+ * older ones in ever larger blocks, each through a typical member.
+ *
+ * <p>Copies share the cells. Adding to one spoils those that have gone further, as going back to a
+ * checkpoint does.
+ *
+ * @param <T> how the caller knows an event
+ */
+final class Neighbours<T> {
+  private static final double SPREADS_A_CELL = 5;
+  private static final int SINGLE = 48;
+  private static final double BLOCKS_AN_AGE = 16;
+  private static final double WORTH_ALL_DRAWS = 0.002;
+  private static final long NOWHERE = Long.MIN_VALUE;
+
+  private final MarkedHawkes typical;
+  private final double width;
+  private final Map<Long, List<Member<T>>> cells;
+  private final List<Long> order;
+  private int size;
+
+  /**
+   * An event, with its number among all and the offspring of its cell's events up to and including
+   * it.
+   */
+  private record Member<T>(Suspect<T> suspect, int number, double offspring, double cumulative) {}
+
+  private record Weighed<T>(Suspect<T> suspect, double copies, double push) {}
+
+  /**
+   * What lies around a place.
+   *
+   * @param rates of observed events' children there, by draw
+   * @param suspects those of the events that are worth naming
+   */
+  record Surroundings<T>(double[] rates, List<Suspect<T>> suspects) {}
+
+  Neighbours(List<MarkedHawkes> processes) {
+    this(
+        processes.get(0),
+        SPREADS_A_CELL
+            * processes.stream()
+                .mapToDouble(process -> Objects.requireNonNull(process.geography()).sigma())
+                .average()
+                .orElseThrow(),
+        new HashMap<>(),
+        new ArrayList<>());
+  }
+
+  private Neighbours(
+      MarkedHawkes typical, double width, Map<Long, List<Member<T>>> cells, List<Long> order) {
+    this.typical = typical;
+    this.width = width;
+    this.cells = cells;
+    this.order = order;
+  }
+
+  Neighbours<T> copy() {
+    Neighbours<T> copy = new Neighbours<>(typical, width, cells, order);
+    copy.size = size;
+    return copy;
+  }
+
+  void add(Suspect<T> suspect) {
+    while (order.size() > size) {
+      List<Member<T>> cell = Objects.requireNonNull(cells.get(order.remove(order.size() - 1)));
+      cell.remove(cell.size() - 1);
+    }
+    long key = key(suspect.mark(), 0, 0);
+    List<Member<T>> cell = cells.computeIfAbsent(key, unused -> new ArrayList<>());
+    double offspring = typical.channels().get(0).offspring(suspect.mark());
+    cell.add(
+        new Member<>(
+            suspect,
+            size++,
+            offspring,
+            offspring + (cell.isEmpty() ? 0 : cell.get(cell.size() - 1).cumulative)));
+    order.add(key);
+  }
+
+  /** Weighs all under the first draw, and under the others those that matter. */
+  Surroundings<T> around(Ensemble ensemble, Mark child) {
+    List<Weighed<T>> weighed = new ArrayList<>();
+    weigh(cells.get(NOWHERE), ensemble, child, weighed);
+    for (int cell = 0; cell < 9; cell++) {
+      weigh(cells.get(key(child, cell / 3 - 1, cell % 3 - 1)), ensemble, child, weighed);
+    }
+    double total =
+        ensemble.strand(0).immigrantRate(ensemble.time(), child)
+            + weighed.stream().mapToDouble(Weighed::push).sum();
+    double[] rates = new double[ensemble.size()];
+    List<Suspect<T>> suspects = new ArrayList<>();
+    for (Weighed<T> each : weighed) {
+      boolean matters = each.push > WORTH_ALL_DRAWS * total;
+      for (int draw = 0; draw < rates.length; draw++) {
+        rates[draw] += matters ? each.copies * each.suspect.push(ensemble, draw, child) : each.push;
+      }
+      if (matters) {
+        suspects.add(each.suspect);
+      }
+    }
+    return new Surroundings<>(rates, suspects);
+  }
+
+  private void weigh(
+      @Nullable List<Member<T>> cell, Ensemble ensemble, Mark child, List<Weighed<T>> into) {
+    if (cell == null) {
+      return;
+    }
+    int end = cell.size();
+    while (end > 0 && cell.get(end - 1).number >= size) {
+      end--;
+    }
+    for (int newest = end - 1, block = 1; newest >= 0; newest -= block) {
+      block =
+          end - newest <= SINGLE ? 1 : Math.min(newest + 1, (int) ((end - newest) / BLOCKS_AN_AGE));
+      double before = newest >= block ? cell.get(newest - block).cumulative : 0;
+      double offspring = cell.get(newest).cumulative - before;
+      Member<T> member = median(cell, newest - block + 1, newest, before + offspring / 2);
+      double copies = block == 1 || member.offspring == 0 ? 1 : offspring / member.offspring;
+      into.add(
+          new Weighed<>(member.suspect, copies, copies * member.suspect.push(ensemble, 0, child)));
+      if ((end - newest) % 8 == 0
+          && typical.channels().get(0).later(1, ensemble.time() - member.suspect.time()) < 1e-20) {
+        return;
+      }
+    }
+  }
+
+  private Member<T> median(List<Member<T>> cell, int first, int last, double cumulative) {
+    int low = first;
+    int high = last;
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (cell.get(middle).cumulative >= cumulative) {
+        high = middle;
+      } else {
+        low = middle + 1;
+      }
+    }
+    return cell.get(low);
+  }
+
+  private long key(Mark mark, int east, int north) {
+    return mark.placed()
+        ? (((long) Math.floor(mark.x() / width) + east) << 32)
+            + (long) Math.floor(mark.y() / width)
+            + north
+        : NOWHERE;
+  }
+}

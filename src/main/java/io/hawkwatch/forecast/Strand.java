@@ -1,0 +1,77 @@
+package io.hawkwatch.forecast;
+
+import io.hawkwatch.event.Interval;
+import io.hawkwatch.inference.Imputed;
+import io.hawkwatch.marked.Mark;
+import io.hawkwatch.marked.StepSimulator;
+import io.hawkwatch.model.Background;
+import io.hawkwatch.model.GutenbergRichter;
+import io.hawkwatch.simulation.Tally;
+import java.util.function.IntFunction;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One posterior draw's process with its intensity caches. Excitation from imputed events is kept
+ * apart from that of observed ones, so that attribution can tell them apart.
+ */
+sealed interface Strand permits PlainStrand, MarkedStrand {
+  Strand copy();
+
+  /** The rate of the immigrants that are observed. */
+  Background background();
+
+  @Nullable GutenbergRichter magnitudes();
+
+  /** Adds {@code count} observed events that happened at a time, {@code age} days ago. */
+  void add(double when, Mark mark, double count, double age);
+
+  /** Adds one of the sources that were imputed in a gap. */
+  void inject(Imputed events, int index, double age);
+
+  /**
+   * Lets time pass in which events below an excess magnitude go unrecorded, and returns the events
+   * expected in it.
+   */
+  double advance(double from, double to, double blindLevel);
+
+  double observedRate();
+
+  double unobservedRate();
+
+  /** The part of that which comes from whole gaps, and not from events too small to be heard. */
+  double gapRate();
+
+  /** The direct offspring, in the next {@code span} days, of all events so far. */
+  double expected(double span);
+
+  /** The same of the events in whole gaps. */
+  double expectedFromGaps(double span);
+
+  /** The rate of immigrants like this event: in its category and, per km2, at its place. */
+  double immigrantRate(double time, Mark event);
+
+  /** The rate of observed events' children in this event's category, wherever they fall. */
+  double observedRate(Mark event);
+
+  /**
+   * The rate of unobserved events' children like this event. They are taken to fall where
+   * immigrants do.
+   */
+  double unobservedRate(Mark event);
+
+  /** The rate at which an observed event has children like this one. */
+  double childRate(double when, Mark parent, double delay, Mark child);
+
+  /** Simulates a gap that begins now. */
+  Imputed simulate(Interval gap, Tally tally, UniformRandomProvider random);
+
+  /** Prepares to simulate the legs from now to each of some rising ends. */
+  Futures futures(double now, double[] ends);
+
+  /** Simulates one future a call, with a tally for each leg. */
+  interface Futures {
+    void run(
+        IntFunction<Tally> tallies, StepSimulator.Listener listener, UniformRandomProvider random);
+  }
+}

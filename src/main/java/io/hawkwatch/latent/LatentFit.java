@@ -1,0 +1,247 @@
+package io.hawkwatch.latent;
+
+import io.hawkwatch.inference.Diagnostics;
+import io.hawkwatch.inference.Effort;
+import io.hawkwatch.inference.Fit;
+import io.hawkwatch.inference.Frame;
+import io.hawkwatch.inference.Imputed;
+import io.hawkwatch.inference.Posterior;
+import io.hawkwatch.inference.Problem;
+import io.hawkwatch.simulation.Draws;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.DoubleConsumer;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Fits a model with {@link LatentChain}s, which run until the main parameters have mixed or the
+ * effort is spent.
+ */
+public final class LatentFit {
+  /**
+   * Parameters that only shape a mixture. They mix slowly, and matter only through the curves that
+   * they give.
+   */
+  private static final Set<String> AUXILIARY =
+      Set.of("theta", "concentration", "scale", "ratio", "precision");
+
+  private static final double LEAST_ESS = 20;
+  private static final double MOST_RHAT = 1.2;
+  private static final int FIRST_LENGTH = 200;
+  private static final int COUNTS_A_KEPT_DRAW = 8;
+  private static final MathContext SAVED_DIGITS = new MathContext(6);
+
+  /**
+   * The sweeps of all chains, for each effective draw that is wanted: so many over the number of
+   * events, within these bounds.
+   */
+  private static final double WORK = 120_000;
+
+  private static final double FEWEST_SWEEPS = 12;
+  private static final double MOST_SWEEPS = 60;
+
+  /** A sweep that visits more pairs of events than this counts as several. */
+  private static final double CHEAP_PAIRS = 2500;
+
+  private final Observations data;
+  private final Effort effort;
+  private final Domain domain;
+  private final Trail[] trails;
+
+  private LatentFit(Observations data, Effort effort) {
+    this.data = data;
+    this.effort = effort;
+    Problem problem = data.problem();
+    domain = new Domain(problem.frame().span(), problem.window().gaps(), problem.frame().spacing());
+    trails = new Trail[effort.ess() > Effort.REFIT.ess() ? 4 : 2];
+  }
+
+  /**
+   * Fits the observations.
+   *
+   * @param previous a posterior of the same stream to start from
+   * @throws BadInputException if a prior does not suit the model
+   */
+  public static Fit of(
+      Observations data,
+      @Nullable Posterior previous,
+      Effort effort,
+      UniformRandomProvider random,
+      DoubleConsumer progress) {
+    return of(data, previous, effort, Moves.HASTINGS, random, progress);
+  }
+
+  static Fit of(
+      Observations data,
+      @Nullable Posterior previous,
+      Effort effort,
+      Moves.Rule rule,
+      UniformRandomProvider random,
+      DoubleConsumer progress) {
+    LatentFit fit = new LatentFit(data, effort);
+    fit.run(fit.continues(previous) ? previous : null, rule, random.nextLong(), progress);
+    return fit.collect(random);
+  }
+
+  /**
+   * Whether the main parameters mixed well enough to be used, which is less than the sampler aims
+   * for.
+   */
+  public static boolean converged(Fit fit) {
+    return mainDiagnostics(fit).stream()
+        .allMatch(found -> found.ess() >= LEAST_ESS && found.rhat() <= MOST_RHAT);
+  }
+
+  /**
+   * The diagnostics of the parameters that are not auxiliary, nor one of many categories' or
+   * pairs'.
+   */
+  public static List<Diagnostics> mainDiagnostics(Fit fit) {
+    return IntStream.range(0, fit.names().size())
+        .filter(i -> isMain(fit.names().get(i)))
+        .mapToObj(fit.diagnostics()::get)
+        .toList();
+  }
+
+  /** Whether a model's likelihood with the parents summed out takes quadratic time here. */
+  public static boolean visitsPairs(String model) {
+    return !model.equals("exponential") && !model.equals("lifetime");
+  }
+
+  private static boolean isMain(String name) {
+    return !AUXILIARY.contains(name) && !name.contains(".");
+  }
+
+  /** Whether each value of an earlier posterior means the same in this frame. */
+  private boolean continues(@Nullable Posterior previous) {
+    Frame frame = data.problem().frame();
+    if (previous == null
+        || previous.frame().structure() == null
+        || !previous.frame().model().equals(frame.model())) {
+      return false;
+    }
+    Layout before = new Composition(previous.frame()).layout;
+    Layout now = new Composition(frame).layout;
+    return before.size() == now.size() && before.published().equals(now.published());
+  }
+
+  private void run(
+      @Nullable Posterior previous, Moves.Rule rule, long seed, DoubleConsumer progress) {
+    double events = Math.max(1, data.events().size());
+    int budget =
+        (int)
+            (effort.ess()
+                * Math.max(FEWEST_SWEEPS, Math.min(MOST_SWEEPS, WORK / events))
+                / trails.length);
+    Frame frame = data.problem().frame();
+    if (visitsPairs(frame.model())
+        && Objects.requireNonNull(frame.structure()).sampler().equals("intensity")) {
+      budget =
+          Math.max(2 * FIRST_LENGTH, (int) (budget / Math.max(1, events * events / CHEAP_PAIRS)));
+    }
+    int warmUp = Math.min(effort.ess() / 3 + 30, budget / 4) * (previous == null ? 2 : 1);
+    effort
+        .runner()
+        .run(
+            trails.length,
+            chain -> {
+              double[] start =
+                  previous == null
+                      ? null
+                      : previous.draws()[(chain + 1) * previous.draws().length / trails.length - 1];
+              trails[chain] =
+                  new Trail(
+                      new LatentChain(data, domain, start, rule, Draws.generator(seed, chain)));
+              trails[chain].chain.warmUp(warmUp, previous == null);
+            });
+    List<String> names = names();
+    for (int done = 0, more = FIRST_LENGTH; more > 0; ) {
+      int sweeps = more;
+      effort.runner().run(trails.length, chain -> trails[chain].extend(sweeps));
+      done += more;
+      List<Diagnostics> found =
+          IntStream.range(0, names.size())
+              .filter(i -> isMain(names.get(i)))
+              .mapToObj(i -> Diagnostics.of(draws(i)))
+              .toList();
+      double ess = found.stream().mapToDouble(Diagnostics::ess).min().orElseThrow();
+      progress.accept(Math.min(1, Math.max(ess / effort.ess(), (double) done / budget)));
+      boolean mixed =
+          ess >= effort.ess() && found.stream().allMatch(each -> each.rhat() < effort.rhat());
+      more =
+          mixed
+              ? 0
+              : Math.min(
+                  budget - done,
+                  (int) (done * Math.max(0.25, Math.min(1, 1.1 * effort.ess() / ess - 1))));
+    }
+  }
+
+  private List<String> names() {
+    LatentChain chain = trails[0].chain;
+    return List.copyOf(chain.composition.report(chain.moves.values).keySet());
+  }
+
+  private double[][] draws(int parameter) {
+    return Arrays.stream(trails)
+        .map(
+            trail ->
+                trail.states().stream().mapToDouble(state -> state.report()[parameter]).toArray())
+        .toArray(double[][]::new);
+  }
+
+  private Fit collect(UniformRandomProvider random) {
+    List<String> names = names();
+    double[][][] chains =
+        IntStream.range(0, names.size()).mapToObj(this::draws).toArray(double[][][]::new);
+    List<Trail.State> states =
+        Arrays.stream(trails).flatMap(trail -> trail.states().stream()).toList();
+    List<Posterior.Gap> gaps =
+        data.problem().window().gaps().stream()
+            .map(gap -> new Posterior.Gap(gap, new ArrayList<>()))
+            .toList();
+    int counts = effort.kept() * COUNTS_A_KEPT_DRAW;
+    double[][] kept = new double[effort.kept()][];
+    double[][] missing = new double[gaps.size()][counts];
+    for (int draw = 0; draw < kept.length; draw++) {
+      int from = draw * COUNTS_A_KEPT_DRAW;
+      IntFunction<Trail.State> state =
+          i -> states.get((int) ((from + i + 1L) * (states.size() - 1) / counts));
+      Trail.State last = state.apply(COUNTS_A_KEPT_DRAW - 1);
+      kept[draw] =
+          Arrays.stream(last.values())
+              .map(value -> new BigDecimal(value, SAVED_DIGITS).doubleValue())
+              .toArray();
+      Imputed[] imputed = last.imputed().clone();
+      double[][] found =
+          IntStream.range(0, gaps.size())
+              .mapToObj(
+                  gap ->
+                      IntStream.range(0, COUNTS_A_KEPT_DRAW)
+                          .mapToDouble(i -> state.apply(i).missing()[gap])
+                          .toArray())
+              .toArray(double[][]::new);
+      CarriedGaps.fill(
+          data, domain, trails[0].chain.composition.process(last.values()), imputed, found, random);
+      for (int gap = 0; gap < gaps.size(); gap++) {
+        gaps.get(gap).draws().add(imputed[gap]);
+        System.arraycopy(found[gap], 0, missing[gap], from, COUNTS_A_KEPT_DRAW);
+      }
+    }
+    return new Fit(
+        new Posterior(data.problem().frame(), kept[kept.length - 1], kept, gaps),
+        names,
+        chains,
+        Arrays.stream(chains).map(Diagnostics::of).toList(),
+        missing,
+        IntStream.range(0, gaps.size()).mapToObj(gap -> domain.whole[gap]).toList());
+  }
+}

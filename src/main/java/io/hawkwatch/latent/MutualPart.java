@@ -1,0 +1,144 @@
+package io.hawkwatch.latent;
+
+import io.hawkwatch.event.BadInputException;
+import io.hawkwatch.inference.Axis;
+import io.hawkwatch.inference.Prior;
+import io.hawkwatch.inference.Unknown;
+import io.hawkwatch.marked.MutualExcitation;
+import io.hawkwatch.marked.Node;
+import io.hawkwatch.marked.Triggers;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToIntFunction;
+
+/**
+ * The model {@code multivariate} (Lim, Lee, Hanlen and Zhao 2016): a {@link Pair} for each source
+ * and target, under the condition that the process is stable.
+ */
+final class MutualPart implements TriggeringPart {
+  private final List<String> names;
+  private final Pair.Places[][] places;
+
+  MutualPart(Layout layout, List<String> names, Unknown decay, double spacing, boolean edges) {
+    this.names = names;
+    int size = names.size();
+    Unknown branching =
+        new Unknown(
+            "branching",
+            new Axis.Cube(1),
+            new Prior.Gamma(0.5, Math.sqrt(size)),
+            List.of(0.4 / size));
+    Unknown shape =
+        new Unknown(
+            "shape",
+            new Axis.Arc(0.02, MutualExcitation.CONSTANT, true, 2),
+            new Prior.LogNormal(1, 1),
+            List.of(3.0));
+    Unknown edge =
+        new Unknown(
+            "edge",
+            new Axis.Cube(1 / spacing),
+            new Prior.Gamma(1, 2.0 * size * size * spacing),
+            List.of(0.5 / size / size / spacing));
+    places = new Pair.Places[size][size];
+    for (int source = 0; source < size; source++) {
+      for (int target = 0; target < size; target++) {
+        String suffix = "." + names.get(source) + "." + names.get(target);
+        places[source][target] =
+            new Pair.Places(
+                layout.add(branching, suffix),
+                layout.add(decay, suffix),
+                layout.add(shape, suffix),
+                edges ? layout.add(edge, suffix) : -1);
+      }
+    }
+  }
+
+  @Override
+  public Triggers triggers(double[] values) {
+    return Triggers.of(mutual(values));
+  }
+
+  MutualExcitation mutual(double[] values) {
+    return new MutualExcitation(
+        matrix(values, Pair.Places::branching),
+        matrix(values, Pair.Places::decay),
+        matrix(values, Pair.Places::shape),
+        matrix(values, Pair.Places::edge));
+  }
+
+  @Override
+  public void derive(double[] values, Map<String, Double> report) {
+    report.put("branching", mutual(values).spectralRadius());
+  }
+
+  /** Shrinks a start that is not stable. */
+  @Override
+  public void search(Forest forest, Moves moves) {
+    double radius = mutual(moves.values).spectralRadius();
+    Arrays.stream(places)
+        .flatMap(Arrays::stream)
+        .forEach(
+            pair ->
+                moves.values[pair.branching()] =
+                    radius < 1
+                        ? moves.values[pair.branching()]
+                        : moves.layout.allowed(
+                            pair.branching(), 0.9 * moves.values[pair.branching()] / radius));
+    if (mutual(moves.values).spectralRadius() >= 1) {
+      throw new BadInputException(
+          "the prior on branching applies to each of the "
+              + names.size() * names.size()
+              + " pairs of categories, and makes the process unstable. Keep it below 1/"
+              + names.size()
+              + ".");
+    }
+  }
+
+  @Override
+  public void update(Forest forest, Moves moves) {
+    int size = names.size();
+    int[][] children = new int[size][forest.nodes().length];
+    double[][] delays = new double[size][size];
+    List<List<Node>> members = names.stream().<List<Node>>map(name -> new ArrayList<>()).toList();
+    for (Node node : forest.nodes()) {
+      if (node.parent != null) {
+        children[node.mark.category()][node.parent.index]++;
+        delays[node.parent.mark.category()][node.mark.category()] += node.time - node.parent.time;
+      }
+      if (node.index >= forest.first || node.index < forest.first - forest.edges.size()) {
+        members.get(node.mark.category()).add(node);
+      }
+    }
+    double[][] branching = matrix(moves.values, Pair.Places::branching);
+    for (int source = 0; source < size; source++) {
+      for (int target = 0; target < size; target++) {
+        new Pair(
+                places[source][target],
+                source,
+                target,
+                forest,
+                members.get(source),
+                children[target],
+                delays[source][target],
+                branching,
+                moves)
+            .update();
+        branching[source][target] = moves.values[places[source][target].branching()];
+      }
+    }
+  }
+
+  private double[][] matrix(double[] values, ToIntFunction<Pair.Places> place) {
+    double[][] matrix = new double[places.length][places.length];
+    for (int source = 0; source < places.length; source++) {
+      Pair.Places[] row = places[source];
+      Arrays.setAll(
+          matrix[source],
+          target -> place.applyAsInt(row[target]) < 0 ? 0 : values[place.applyAsInt(row[target])]);
+    }
+    return matrix;
+  }
+}

@@ -1,0 +1,61 @@
+package io.hawkwatch.latent;
+
+import io.hawkwatch.inference.HourlyCounts;
+import io.hawkwatch.inference.Prior;
+import io.hawkwatch.model.Background;
+import io.hawkwatch.model.LocalCalendar;
+import io.hawkwatch.model.SeasonalBackground;
+import io.hawkwatch.model.WeeklyProfile;
+import java.util.List;
+import java.util.function.DoubleSupplier;
+import java.util.function.ToDoubleFunction;
+
+/**
+ * A background that follows the local hour and weekday. A few of its coefficients move in each
+ * sweep.
+ */
+final class SeasonalPart implements BackgroundPart {
+  private static final int COEFFICIENTS_A_SWEEP = 5;
+
+  private final int mu;
+  private final LocalCalendar calendar;
+  private final List<Double> spreads;
+  private final int coefficients;
+  private final ToDoubleFunction<WeeklyProfile> earlier;
+
+  SeasonalPart(Layout layout, int mu, LocalCalendar calendar, HourlyCounts earlier) {
+    this.mu = mu;
+    this.calendar = calendar;
+    this.earlier = earlier.evidence(calendar);
+    spreads = SeasonalBackground.spreads(calendar);
+    coefficients = layout.hide(spreads.size(), i -> new Prior.Normal(0, spreads.get(i)), i -> 0);
+  }
+
+  @Override
+  public Background background(double[] values) {
+    return SeasonalBackground.of(calendar, values[mu], values, coefficients);
+  }
+
+  @Override
+  public void update(double[] immigrantTimes, Domain domain, Moves moves) {
+    double[] rates = new double[immigrantTimes.length];
+    double[] shape = new double[2];
+    DoubleSupplier exposure =
+        () -> {
+          SeasonalBackground unit = SeasonalBackground.of(calendar, 1, moves.values, coefficients);
+          unit.rates(immigrantTimes, rates);
+          shape[0] = Logs.sum(rates, 0, 1) + earlier.applyAsDouble(unit.profile());
+          shape[1] = domain.integral(unit);
+          return shape[1];
+        };
+    for (int step = 0; step < COEFFICIENTS_A_SWEEP; step++) {
+      moves.sliceWithScale(
+          coefficients + moves.random.nextInt(spreads.size()),
+          mu,
+          rates.length,
+          exposure,
+          () -> shape[0]);
+    }
+    moves.gamma(mu, rates.length, shape[1]);
+  }
+}

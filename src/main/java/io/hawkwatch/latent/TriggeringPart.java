@@ -1,0 +1,25 @@
+package io.hawkwatch.latent;
+
+import io.hawkwatch.marked.Triggers;
+import java.util.Map;
+
+/** How a model's events cause events, with its updates given their parents. */
+interface TriggeringPart {
+  Triggers triggers(double[] values);
+
+  void update(Forest forest, Moves moves);
+
+  /**
+   * The log-likelihood of the magnitudes or durations, with any prior that ties parameters
+   * together.
+   */
+  default double marksLogDensity(Forest forest, double[] values) {
+    return 0;
+  }
+
+  /** Adds the published parameters that follow from the others. */
+  default void derive(double[] values, Map<String, Double> report) {}
+
+  /** Moves a cold chain towards the posterior, in ways that need not leave it alone. */
+  default void search(Forest forest, Moves moves) {}
+}
