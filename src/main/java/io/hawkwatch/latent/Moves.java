@@ -90,12 +90,15 @@ final class Moves {
             + Math.log(Draws.open(random));
     double low = origin - width * random.nextDouble();
     double high = low + width;
-    for (int shrinks = 0; shrinks < MOST_SHRINKS; shrinks++) {
+    for (int shrinks = 0; ; shrinks++) {
       double tried = low + (high - low) * random.nextDouble();
-      values[index] = axis.value(tried);
+      values[index] = shrinks < MOST_SHRINKS ? axis.value(tried) : before;
       double prior = logPrior(index);
-      if (prior > Double.NEGATIVE_INFINITY
-          && logLikelihood.getAsDouble() + prior + axis.logJacobian(tried) > level) {
+      double height =
+          prior > Double.NEGATIVE_INFINITY
+              ? logLikelihood.getAsDouble() + prior + axis.logJacobian(tried)
+              : prior;
+      if (height > level || shrinks == MOST_SHRINKS) {
         return shrinks;
       }
       if (tried < origin) {
@@ -104,9 +107,6 @@ final class Moves {
         high = tried;
       }
     }
-    values[index] = before;
-    logLikelihood.getAsDouble();
-    return MOST_SHRINKS;
   }
 
   /**
