@@ -44,7 +44,7 @@ final class TaskStreams {
     shared.roster().adjust(slots.size());
     held = new HeldRecords(saved, shared.roster());
     for (String stream : held.streams()) {
-      held.last(stream).forEach(record -> slot(stream).pace.arrived(record.input()));
+      held.last(stream).forEach(record -> slot(stream).pace.arrived(record.input(), now()));
     }
     jobs = new Jobs(shared);
     steps = new Steps(shared, store, outlet, jobs);
@@ -60,7 +60,8 @@ final class TaskStreams {
       return;
     }
     Slot slot = slot(stream);
-    records.forEach(record -> slot.pace.arrived(record.input()));
+    long nanos = now();
+    records.forEach(record -> slot.pace.arrived(record.input(), nanos));
     int taken = held.has(stream) ? 0 : take(slot, records, nowMillis, inTime);
     if (taken < records.size()) {
       held.add(stream, records.subList(taken, records.size()));

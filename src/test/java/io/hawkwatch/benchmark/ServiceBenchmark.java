@@ -70,6 +70,9 @@ public final class ServiceBenchmark {
   }
 
   private void run(List<String> rows) throws IOException, JMException {
+    if (!rows.equals(List.of("monitor"))) {
+      warmUp();
+    }
     for (String row : rows) {
       switch (row) {
         case "throughput" -> throughput();
@@ -91,6 +94,16 @@ public final class ServiceBenchmark {
               Markdown.row(
                   Stream.concat(Stream.of(name), Stream.of(Role.values()).map(usage::micros))
                       .toArray()));
+    }
+  }
+
+  /** Gets the broker, the clients and both subjects compiled. */
+  private static void warmUp() throws IOException {
+    Traffic traffic = new Traffic(Kind.EXPONENTIAL, 10, 200_000, 100_000);
+    for (Subject.Maker maker : List.of(Subject.baseline(), Subject.service())) {
+      try (Rig rig = new Rig(maker)) {
+        rig.drain(traffic);
+      }
     }
   }
 

@@ -39,6 +39,36 @@ class PaceTest {
     assertThat(pace.holds(60 * SECOND)).isFalse();
   }
 
+  @Test
+  void aStreamThatCannotGainOnItsFeedStopsWaitingAfterATenthOfWhatItMissed() {
+    assertThat(secondsOfWaiting(0.5, true)).isBetween(10, 12);
+  }
+
+  @Test
+  void aBacklogWaitsForEveryRefitIfItGainsOnItsFeedOrTheFeedHasStopped() {
+    assertThat(secondsOfWaiting(2.5, true)).isEqualTo(25);
+    assertThat(secondsOfWaiting(0.5, false)).isEqualTo(25);
+  }
+
+  /**
+   * A stream is 100 s behind. For 25 s it asks for a refit each second, having taken {@code speed}
+   * seconds more.
+   */
+  private static int secondsOfWaiting(double speed, boolean feedGoesOn) {
+    Pace pace = new Pace();
+    pace.arrived(Event.at(Instant.ofEpochSecond(100)), 0);
+    int waited = 0;
+    for (int second = 0; second < 25; second++) {
+      if (feedGoesOn) {
+        pace.arrived(Event.at(Instant.ofEpochSecond(100 + second)), second * SECOND);
+      }
+      pace.taken(Event.at(Instant.ofEpochMilli((long) (1000 * speed * second))), second * SECOND);
+      pace.asked(second * SECOND);
+      waited += pace.holds(second * SECOND) ? 1 : 0;
+    }
+    return waited;
+  }
+
   private static Pace askedAfter(Duration streamTime, long nanos) {
     Pace pace = new Pace();
     pass(pace, Duration.ZERO, 0);
@@ -49,7 +79,7 @@ class PaceTest {
 
   private static void pass(Pace pace, Duration streamTime, long nanos) {
     Event event = Event.at(Instant.EPOCH.plus(streamTime));
-    pace.arrived(event);
+    pace.arrived(event, nanos);
     pace.taken(event, nanos);
   }
 }
