@@ -16,6 +16,7 @@ class LayersTest {
           "web",
           "streams",
           "feed",
+          "api",
           "wire",
           "monitor",
           "forecast",
