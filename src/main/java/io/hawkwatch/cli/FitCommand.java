@@ -3,6 +3,7 @@ package io.hawkwatch.cli;
 import io.hawkwatch.cli.settings.Keys;
 import io.hawkwatch.cli.settings.Setting;
 import io.hawkwatch.cli.settings.Settings;
+import io.hawkwatch.event.BadInputException;
 import io.hawkwatch.monitor.Batch;
 import io.hawkwatch.wire.Json;
 import java.io.IOException;
@@ -39,6 +40,12 @@ final class FitCommand extends Subcommand {
       description = "Saves the draws as CSV: chain, then a column for each parameter.")
   private @Nullable Path draws;
 
+  @Option(
+      names = "--parents",
+      paramLabel = "FILE",
+      description = "Saves each event's possible causes as CSV: id, parent, probability, cause.")
+  private @Nullable Path parents;
+
   @Option(names = "--json", description = "Prints a posterior record instead of a table.")
   private boolean json;
 
@@ -52,12 +59,22 @@ final class FitCommand extends Subcommand {
     if (draws != null) {
       OutputFile.check("--draws", draws, file);
     }
+    if (parents != null) {
+      OutputFile.check("--parents", parents, file);
+      if (draws != null
+          && draws.toAbsolutePath().normalize().equals(parents.toAbsolutePath().normalize())) {
+        throw new BadInputException("--draws and --parents name the same file. Give each its own.");
+      }
+    }
     BatchInput input =
         BatchInput.read(
             file, settings, console, () -> TimeFlags.read(file, from, "--to", to, missing));
     Batch.Fitted fitted = input.run(console, batch -> batch.fit(input.from(), input.to()));
     if (draws != null) {
       FitFiles.saveDraws(fitted, draws);
+    }
+    if (parents != null) {
+      FitFiles.saveParents(fitted.parents().get(), parents);
     }
     if (json) {
       console.out().println(Json.text(fitted.posterior()));

@@ -48,7 +48,7 @@ public record MapJson(
         forecast.stream(),
         forecast.time(),
         forecast.start(),
-        "degrees",
+        map.planar() ? "km" : "degrees",
         Double.isNaN(map.minMagnitude()) ? null : map.minMagnitude(),
         horizons,
         forecast.posterior(),
