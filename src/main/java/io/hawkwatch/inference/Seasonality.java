@@ -2,6 +2,7 @@ package io.hawkwatch.inference;
 
 import io.hawkwatch.event.Interval;
 import io.hawkwatch.event.Window;
+import java.util.List;
 
 /**
  * Decides whether events follow a daily or weekly cycle. Each period gives one Fourier coefficient,
@@ -13,6 +14,9 @@ public final class Seasonality {
   private static final double TO_CONTINUE = 0.01;
   private static final double LONGEST_SPAN = 1e5;
   private static final int FEWEST_PERIODS = 3;
+
+  /** A period with more of its time in gaps is left out. */
+  private static final double MOST_MISSING = 1 / 3.0;
 
   private Seasonality() {}
 
@@ -49,7 +53,13 @@ public final class Seasonality {
     int used = 0;
     for (int index = 0; index < periods; index++) {
       Interval covered = new Interval(end - (index + 1) * period, end - index * period);
-      if (covered.clip(window.gaps()).stream().mapToDouble(Interval::length).sum() < period / 20) {
+      List<Interval> gaps = covered.clip(window.gaps());
+      double missing = gaps.stream().mapToDouble(Interval::length).sum() / period;
+      if (missing < MOST_MISSING) {
+        double rate = sums[index][2] / (1 - missing);
+        for (Interval gap : gaps) {
+          fill(sums[index], (end - gap.to()) / period, (end - gap.from()) / period, rate);
+        }
         used++;
         squares += sums[index][0] * sums[index][0] + sums[index][1] * sums[index][1];
         for (int part = 0; part < 3; part++) {
@@ -62,6 +72,17 @@ public final class Seasonality {
       return 1;
     }
     return Math.pow(Math.max(0, 1 - length * length / used / squares), used - 1);
+  }
+
+  /**
+   * Fills a gap at its period's mean rate, so that it is no sign of a cycle. Leaving the period out
+   * would hide a cycle whose nights are taken for gaps until it is found.
+   */
+  private static void fill(double[] sum, double fromAge, double toAge, double rate) {
+    double turn = 2 * Math.PI;
+    sum[0] += rate * (Math.sin(turn * toAge) - Math.sin(turn * fromAge)) / turn;
+    sum[1] += rate * (Math.cos(turn * fromAge) - Math.cos(turn * toAge)) / turn;
+    sum[2] += rate * (toAge - fromAge);
   }
 
   private static void add(double[][] sums, double age, double count) {
