@@ -37,6 +37,9 @@ public record Calibration(double spikeRatio, double dispersion) {
     /** The median of a squared standard normal variable. */
     private static final double MEDIAN_SQUARE = 0.455;
 
+    /** The variance of the dispersion's estimate under a true model, times the number of runs. */
+    private static final double NOISE = 5.44;
+
     private final Interval window;
     private final double[] peaks = new double[BLOCKS];
     private final List<Double> squares = new ArrayList<>();
@@ -72,11 +75,22 @@ public record Calibration(double spikeRatio, double dispersion) {
       double scale = (peaks[(int) (0.8 * BLOCKS)] - low) / (gumbel(0.8) - gumbel(0.4));
       double blocks = 2 * BLOCKS * Days.of(falseAlarmEvery) / window.length();
       Collections.sort(squares);
-      double dispersion =
-          squares.size() < FEWEST_RUNS ? 1 : squares.get(squares.size() / 2) / MEDIAN_SQUARE;
+
       return new Calibration(
           Math.max(LEAST_SPIKE, low + scale * (Math.log(blocks) - gumbel(0.4))),
-          Math.max(1, Math.min(MOST_DISPERSION, dispersion)));
+          Math.min(MOST_DISPERSION, dispersion()));
+    }
+
+    /**
+     * The excess over 1 is shrunk by its own noise (James and Stein), so that chance delays few
+     * alerts.
+     */
+    private double dispersion() {
+      if (squares.size() < FEWEST_RUNS) {
+        return 1;
+      }
+      double excess = squares.get(squares.size() / 2) / MEDIAN_SQUARE - 1;
+      return excess > 0 ? 1 + Math.max(0, excess - NOISE / squares.size() / excess) : 1;
     }
 
     private static double gumbel(double share) {

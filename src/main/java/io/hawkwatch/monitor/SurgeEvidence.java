@@ -7,7 +7,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * The evidence for a surge, from CUSUMs for two kinds and several sizes. Immutable.
+ * The evidence for a surge, from sequential tests for two kinds and several sizes. Immutable.
  *
  * <p>One kind multiplies the whole intensity, as when events trigger more than they used to. The
  * other adds events from a new cause. The first alone would be slow to find a new cause in a
@@ -22,17 +22,11 @@ record SurgeEvidence(List<Cusum> runs, double last) {
    */
   private static final double MOST_CALM = 10;
 
-  /**
-   * A run is credited with its first event and not charged for the wait before it. In simulations
-   * that makes false alarms up to this many times as frequent.
-   */
-  private static final double HEAD_START = 2;
-
   static final SurgeEvidence NONE =
       new SurgeEvidence(
           Stream.concat(
                   Stream.of(1.5, 3.0, 10.0).map(ratio -> Cusum.atRest(ratio, 0)),
-                  Stream.of(1 / 3.0, 1.0, 3.0, 9.0).map(extra -> Cusum.atRest(1, extra)))
+                  Stream.of(1 / 3.0, 0.7, 1.5, 3.0, 9.0).map(extra -> Cusum.atRest(1, extra)))
               .toList(),
           Double.NaN);
 
@@ -62,11 +56,11 @@ record SurgeEvidence(List<Cusum> runs, double last) {
   Optional<Cusum> strongest(double forgetUntil) {
     return runs.stream()
         .filter(run -> !(run.since() <= forgetUntil))
-        .max(Comparator.comparingDouble(Cusum::evidence));
+        .max(Comparator.comparingDouble(Cusum::odds));
   }
 
   /**
-   * Whether the mean of the runs' likelihood ratios has reached a threshold.
+   * Whether the mean of the runs' Shiryaev-Roberts statistics has reached a threshold.
    *
    * @param threshold in nats
    * @param dispersion divides each run's evidence
@@ -75,8 +69,8 @@ record SurgeEvidence(List<Cusum> runs, double last) {
   boolean reaches(double threshold, double dispersion, double forgetUntil) {
     double sum = 0;
     for (Cusum run : runs) {
-      sum += run.since() <= forgetUntil ? 0 : Math.exp(run.evidence() / dispersion - threshold);
+      sum += run.since() <= forgetUntil ? 0 : Math.exp(run.odds() / dispersion - threshold);
     }
-    return sum >= HEAD_START * runs.size();
+    return sum >= runs.size();
   }
 }

@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.hawkwatch.testing.Simulated;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Streams have a usual rate of 1 and a known model, in which a child follows in 0.2 on average. */
@@ -46,6 +48,27 @@ class SurgeEvidenceTest {
     double[] times = Simulated.hawkes(1 - branching, branching, DECAY, 150_000, 1);
     List<Double> alarms = alarms(SurgeEvidence.NONE, times, branching, Math.log(2000));
     assertThat(alarms.size()).isBetween(10, 110);
+  }
+
+  /**
+   * This is why one threshold suits every size of change. The tolerance is over four standard
+   * errors.
+   */
+  @ParameterizedTest
+  @CsvSource({"1.1, 0", "1.3, 0", "1, 0.2"})
+  void withNoChangeTheSumOverStartsGrowsByOneAnEvent(double ratio, double extra) {
+    Random random = new Random(1);
+    int streams = 20_000;
+    double total = 0;
+    for (int stream = 0; stream < streams; stream++) {
+      Cusum run = Cusum.atRest(ratio, extra);
+      for (int event = 0; event < 10; event++) {
+        double wait = random.nextExponential();
+        run = run.next(new Cusum.Arrival(event, wait, wait, 1, 1), Double.NaN);
+      }
+      total += Math.exp(run.odds());
+    }
+    assertThat(total / streams).isBetween(9.85, 10.15);
   }
 
   @Test
