@@ -14,13 +14,15 @@ public final class AlertBenchmark {
   public static void main(String[] args) {
     boolean quick = args[0].equals("quick");
     int judged = quick ? 4000 : 30_000;
-    int onsets = quick ? 11 : 31;
+    int onsets = quick ? 11 : 61;
+    int streams = quick ? 1 : 5;
     System.out.println(Machine.describe());
     System.out.printf(
         Locale.ROOT,
-        "Each stream is judged over %,d spacings, with %d incidents of each size.%n",
+        "Each stream is judged over %,d spacings, with %d incidents of each size. Hawkwatch's false alarms are counted on %d of each kind.%n",
         judged,
-        onsets);
+        onsets,
+        streams);
     Markdown.heading(
         "Median delay in spacings (share detected)",
         "Stream",
@@ -30,17 +32,20 @@ public final class AlertBenchmark {
         "Ratio",
         "Timeout",
         "Forest",
+        "Oracle",
         "Ours / best",
+        "Oracle / best",
         "Range",
         "Hindsight");
     List<Contest> contests = new ArrayList<>();
     for (Scenario scenario : Scenario.ALL) {
       Contest contest =
-          Contest.run(scenario, judged, onsets, (quick ? 100 : 200) + contests.size());
+          Contest.run(scenario, judged, onsets, streams, (quick ? 100 : 200) + contests.size());
       printDelays(contest);
       contests.add(contest);
     }
     printTuning(contests);
+    printSummary(contests);
     System.out.printf(Locale.ROOT, "%n%.0f CPU seconds.%n", Machine.cpuSeconds());
   }
 
@@ -50,8 +55,8 @@ public final class AlertBenchmark {
       double allowed = contest.allowed(direction);
       List<Object> cells = new ArrayList<>();
       cells.add(contest.scenario().name());
-      cells.add(factor == 0 ? "outage" : "surge ×" + Markdown.number(factor));
-      cells.add(contest.hawkwatch().delays(factor));
+      cells.add(incident(factor));
+      cells.add(contest.hawkwatch(factor));
       for (Family family : Family.values()) {
         cells.add(
             contest
@@ -60,7 +65,9 @@ public final class AlertBenchmark {
                 .orElse(""));
       }
 
+      cells.add(contest.oracle(factor));
       cells.add(hundredths(contest.ratio(factor, allowed)));
+      cells.add(hundredths(contest.oracleRatio(factor)));
       cells.add(range(contest, factor, allowed));
       cells.add(hundredths(contest.ratioInHindsight(factor, allowed)));
       Markdown.row(cells.toArray());
@@ -72,6 +79,7 @@ public final class AlertBenchmark {
         "False alarms on the clean test stream, and the rivals' settings",
         "Stream",
         "Alarm",
+        "Allowed",
         "Hawkwatch",
         "Band",
         "Ratio",
@@ -83,7 +91,8 @@ public final class AlertBenchmark {
         List<Object> cells = new ArrayList<>();
         cells.add(contest.scenario().name());
         cells.add(direction.name().toLowerCase(Locale.ROOT));
-        cells.add(contest.hawkwatch().falseAlarms(direction));
+        cells.add(allowed);
+        cells.add(contest.runs().get(0).falseAlarms(direction));
         for (Family family : Family.values()) {
           cells.add(
               contest
@@ -102,9 +111,55 @@ public final class AlertBenchmark {
     }
   }
 
+  private static void printSummary(List<Contest> contests) {
+    Markdown.heading(
+        "Summary",
+        "Incident",
+        "Cases",
+        "At most half",
+        "Quicker, but over half",
+        "Slower",
+        "Median ratio",
+        "Oracle at most half",
+        "Median of ours / oracle");
+    Trial.FACTORS.forEach(factor -> summarise(incident(factor), contests, List.of(factor)));
+    summarise("all", contests, Trial.FACTORS);
+  }
+
+  private static void summarise(String title, List<Contest> contests, List<Double> factors) {
+    record Case(double ours, double oracle) {}
+    List<Case> cases = new ArrayList<>();
+    for (Contest contest : contests) {
+      for (double factor : factors) {
+        cases.add(
+            new Case(
+                contest.ratio(factor, contest.allowed(Direction.of(factor))),
+                contest.oracleRatio(factor)));
+      }
+    }
+    Markdown.row(
+        title,
+        cases.size(),
+        cases.stream().filter(each -> each.ours <= 0.5).count(),
+        cases.stream().filter(each -> each.ours > 0.5 && each.ours <= 1).count(),
+        cases.stream().filter(each -> each.ours > 1).count(),
+        median(cases.stream().mapToDouble(Case::ours)),
+        cases.stream().filter(each -> each.oracle <= 0.5).count(),
+        median(cases.stream().mapToDouble(each -> each.ours / each.oracle)));
+  }
+
+  private static String median(DoubleStream ratios) {
+    return hundredths(Delays.median(ratios.toArray()));
+  }
+
+  private static String incident(double factor) {
+    return factor == 0 ? "outage" : "surge ×" + Markdown.number(factor);
+  }
+
   /** The ratio's extremes over the 90% interval of Hawkwatch's false-alarm rate. */
   private static String range(Contest contest, double factor, double allowed) {
-    GammaDistribution rate = GammaDistribution.of(allowed, 1);
+    GammaDistribution rate =
+        GammaDistribution.of(allowed * contest.runs().size(), 1.0 / contest.runs().size());
     double[] ratios =
         DoubleStream.of(
                 rate.inverseCumulativeProbability(0.05),

@@ -1,15 +1,28 @@
 package io.hawkwatch.benchmark;
 
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.stream.Stream;
 
-/** Hawkwatch and every candidate rival on one kind of stream. */
-record Contest(Scenario scenario, MonitorRun hawkwatch, Map<Family, List<Tuned>> rivals) {
-  static Contest run(Scenario scenario, double judged, int onsets, long seed) {
+/**
+ * Hawkwatch, every candidate rival and the oracles on one kind of stream.
+ *
+ * @param runs Hawkwatch on the test stream, then on other clean streams that add to its false
+ *     alarms
+ * @param oracles by the incident's factor
+ */
+record Contest(
+    Scenario scenario,
+    List<MonitorRun> runs,
+    Map<Family, List<Tuned>> rivals,
+    Map<Double, Tuned> oracles) {
+  private static final int ORACLE_STREAMS = 20;
+
+  static Contest run(Scenario scenario, double judged, int onsets, int streams, long seed) {
     Random seeds = new Random(seed);
     Recording test = Recording.of(scenario, judged, onsets, seeds.nextLong());
     Map<Family, List<Tuned>> rivals = new EnumMap<>(Family.class);
@@ -24,15 +37,38 @@ record Contest(Scenario scenario, MonitorRun hawkwatch, Map<Family, List<Tuned>>
               .map(rival -> Tuned.of(rival, test, tuning))
               .toList());
     }
-    return new Contest(scenario, new MonitorRun(test), rivals);
+    List<Recording> clean =
+        Stream.generate(() -> Recording.of(scenario, judged, 0, seeds.nextLong()))
+            .limit(ORACLE_STREAMS)
+            .toList();
+    Map<Double, Tuned> oracles = new HashMap<>();
+    Trial.FACTORS.forEach(factor -> oracles.put(factor, Tuned.of(new Oracle(factor), test, clean)));
+    return new Contest(
+        scenario,
+        Stream.concat(Stream.of(test), clean.stream()).limit(streams).map(MonitorRun::new).toList(),
+        rivals,
+        oracles);
+  }
+
+  Delays hawkwatch(double factor) {
+    return runs.get(0).delays(factor);
+  }
+
+  Delays oracle(double factor) {
+    return oracles.get(factor).delays(factor, allowed(Direction.of(factor)));
+  }
+
+  /** Hawkwatch's, on all of its streams. */
+  int falseAlarms(Direction direction) {
+    return runs.stream().mapToInt(run -> run.falseAlarms(direction)).sum();
   }
 
   /**
    * The false alarms a stream that rivals may raise: the posterior mean of Hawkwatch's rate under a
-   * flat prior, which is one more than it raised.
+   * flat prior, which counts one more than it raised.
    */
   double allowed(Direction direction) {
-    return hawkwatch.falseAlarms(direction) + 1;
+    return (falseAlarms(direction) + 1.0) / runs.size();
   }
 
   /** A family's best settings; empty if it has no alarm for this direction. */
@@ -44,28 +80,35 @@ record Contest(Scenario scenario, MonitorRun hawkwatch, Map<Family, List<Tuned>>
 
   /** Hawkwatch's median delay over that of the quickest champion. */
   double ratio(double factor, double allowed) {
-    return ratio(
-        Stream.of(Family.values())
-            .flatMap(family -> champion(family, Direction.of(factor), allowed).stream()),
-        factor,
-        allowed);
+    return hawkwatch(factor).median() / quickest(champions(factor, allowed), factor, allowed);
   }
 
-  /** The same against all candidates, as if the rivals had been told the incident's size. */
+  /** The oracle's median delay over that of the quickest champion. */
+  double oracleRatio(double factor) {
+    double allowed = allowed(Direction.of(factor));
+    return oracle(factor).median() / quickest(champions(factor, allowed), factor, allowed);
+  }
+
+  /** Hawkwatch's against all candidates, as if the rivals had been told the incident's size. */
   double ratioInHindsight(double factor, double allowed) {
-    return ratio(
-        Stream.of(Family.values())
-            .filter(family -> family.watches(Direction.of(factor)))
-            .flatMap(family -> rivals.get(family).stream()),
-        factor,
-        allowed);
+    return hawkwatch(factor).median()
+        / quickest(
+            Stream.of(Family.values())
+                .filter(family -> family.watches(Direction.of(factor)))
+                .flatMap(family -> rivals.get(family).stream()),
+            factor,
+            allowed);
   }
 
-  private double ratio(Stream<Tuned> field, double factor, double allowed) {
-    return hawkwatch.delays(factor).median()
-        / field
-            .mapToDouble(tuned -> tuned.delays(factor, allowed).cappedMedian())
-            .min()
-            .orElseThrow();
+  private Stream<Tuned> champions(double factor, double allowed) {
+    return Stream.of(Family.values())
+        .flatMap(family -> champion(family, Direction.of(factor), allowed).stream());
+  }
+
+  private static double quickest(Stream<Tuned> field, double factor, double allowed) {
+    return field
+        .mapToDouble(tuned -> tuned.delays(factor, allowed).cappedMedian())
+        .min()
+        .orElseThrow();
   }
 }

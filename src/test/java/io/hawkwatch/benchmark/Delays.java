@@ -22,7 +22,11 @@ record Delays(double[] each) {
 
   /** Over all trials, so infinite unless more than half were detected. */
   double median() {
-    double[] sorted = Arrays.stream(each).sorted().toArray();
+    return median(each);
+  }
+
+  static double median(double[] values) {
+    double[] sorted = Arrays.stream(values).sorted().toArray();
     return (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
   }
 
