@@ -23,7 +23,7 @@ public final class Excitation {
   private Excitation(ExponentialMixture mixture, double[] sums) {
     this.mixture = mixture;
     this.sums = sums;
-    loops = sums.length % Loops.BLOCK == 0 ? Loops.BEST : Loops.SCALAR;
+    loops = Loops.forTerms(sums.length);
   }
 
   public Excitation copy() {

@@ -15,6 +15,9 @@ public final class ExponentialMixture {
   /** Each term's whole integral. */
   final double[] yields;
 
+  /** The terms from this one on have no weight, so their running sums need not be kept up. */
+  final int live;
+
   private final double[] ones;
 
   ExponentialMixture(double[] base, double shift, double[] weights) {
@@ -29,6 +32,11 @@ public final class ExponentialMixture {
       rates[term] = base[term] + shift;
       yields[term] = weights[term] / rates[term];
     }
+    int last = weights.length;
+    while (last > 1 && weights[last - 1] == 0) {
+      last--;
+    }
+    live = last;
   }
 
   /** A one for each term; must not be changed. */
@@ -38,7 +46,7 @@ public final class ExponentialMixture {
 
   double integral(double span) {
     double sum = 0;
-    for (int term = 0; term < rates.length; term++) {
+    for (int term = 0; term < live; term++) {
       sum += yields[term] * spent(rates[term] * span);
     }
     return sum;
@@ -46,7 +54,7 @@ public final class ExponentialMixture {
 
   /** {@code 1 - exp(-x)}, accurate for small x and quick for the rest. */
   static double spent(double x) {
-    if (x < 1e-4) {
+    if (x < Loops.SMALL) {
       return x * (1 - x / 2 * (1 - x / 3));
     }
     return x > 37 ? 1 : 1 - Math.exp(-x);

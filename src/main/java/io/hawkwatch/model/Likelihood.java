@@ -6,7 +6,6 @@ import io.hawkwatch.event.Window;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The log-likelihood of a window's event times, with parents summed out, in time linear in the
@@ -18,25 +17,18 @@ import org.jspecify.annotations.Nullable;
  * and the smaller ones are imputed as a steady inflow of their expected productivity.
  */
 public final class Likelihood {
-  /** Rates are multiplied in blocks of this many for each logarithm. */
-  private static final int LOG_BLOCK = 16;
-
-  private static final int CHUNK = 256;
   private static final int SHORT_WINDOW = 2000;
 
   /** Events this much above a partial gap's level are too rare to be expected in it. */
   static final double USUAL_RANGE = 1.5;
 
   private final Window window;
-  private final Loops loops;
-  private final List<Stretch> stretches = new ArrayList<>();
-  private final double[] waits;
-  private final double[] tapers;
-  private final double[] productivities;
-  private final double[] rates;
-  private final double spacing;
-  private double[] base = new double[0];
-  private double[] decays = new double[0];
+  private final List<Stretch> stretches;
+  private final DecayTable table;
+  private final Sweep sweep;
+
+  /** The levels of the partial gaps, each once. */
+  private final double[] levels;
 
   /** Supplies what happened inside a gap. */
   public interface GapFiller {
@@ -53,10 +45,26 @@ public final class Likelihood {
 
   /**
    * The rows {@code [begin, end)}, which lie between two times, after the gap with this index or
-   * after none if it is -1.
+   * after none if it is -1. In a partial gap {@code level} is an index of the levels, and otherwise
+   * -1.
    */
-  private record Stretch(
-      double from, double to, int begin, int end, int gap, @Nullable PartialGap partial) {}
+  private record Stretch(double from, double to, int begin, int end, int gap, int level) {}
+
+  /**
+   * What a partial gap's level means under one process.
+   *
+   * @param recorded the share of events that reach the level
+   * @param unseen the part of the mean productivity that comes from the others
+   * @param usual the part that comes from events that are not too rare to expect
+   */
+  private record Deafness(double recorded, double unseen, double usual) {
+    static Deafness at(double level, Hawkes process) {
+      return new Deafness(
+          process.magnitudes() == null ? 1 : process.magnitudes().survival(level),
+          process.productivityBelow(level),
+          process.productivityBelow(level + USUAL_RANGE));
+    }
+  }
 
   public Likelihood(Window window) {
     // A short window with no magnitudes is fitted before the vector loops would be compiled.
@@ -70,15 +78,13 @@ public final class Likelihood {
 
   Likelihood(Window window, Loops loops) {
     this.window = window;
-    this.loops = loops;
-    double[] times = window.times();
-    waits = new double[times.length];
-    tapers = new double[times.length];
-    productivities = new double[times.length];
-    rates = new double[times.length];
-    spacing = window.span().length() / (window.events() + 1);
+    stretches = new ArrayList<>();
+    levels =
+        window.partialGaps().stream().mapToDouble(PartialGap::level).sorted().distinct().toArray();
     double from = window.span().from();
-    add(new Stretch(window.first() > 0 ? times[0] : from, from, 0, window.first(), -1, null));
+    stretches.add(
+        new Stretch(
+            window.first() > 0 ? window.times()[0] : from, from, 0, window.first(), -1, -1));
     List<Interval> gaps = window.gaps();
     for (int gap = -1; gap < gaps.size(); gap++) {
       addObserved(
@@ -86,61 +92,91 @@ public final class Likelihood {
           gap + 1 < gaps.size() ? gaps.get(gap + 1).from() : window.span().to(),
           gap);
     }
+    table = new DecayTable(waits(), loops);
+    sweep = new Sweep(window, table);
+  }
+
+  private Likelihood(Likelihood shared) {
+    window = shared.window;
+    stretches = shared.stretches;
+    levels = shared.levels;
+    table = shared.table;
+    sweep = new Sweep(window, table);
+  }
+
+  /** The same likelihood for another thread. The large tables are shared. */
+  public Likelihood fork() {
+    return new Likelihood(this);
   }
 
   public double of(Hawkes process, GapFiller filler) {
     Excitation excitation = new Excitation(process.kernel());
-    prepare(process, excitation.mixture);
+    sweep.begin(process, excitation.mixture);
     double wholeYield = 0;
     for (double yield : excitation.mixture.yields) {
       wholeYield += yield;
     }
-    cross(stretches.get(0), excitation);
-    double total = 0;
+    Deafness[] deafness = new Deafness[levels.length];
+    Arrays.setAll(deafness, i -> Deafness.at(levels[i], process));
+    cross(stretches.get(0), excitation, 0);
+    double expected = 0;
     for (int index = 1; index < stretches.size(); index++) {
       Stretch stretch = stretches.get(index);
       if (stretch.gap >= 0
           && !filler.fill(stretch.gap, window.gaps().get(stretch.gap), process, excitation)) {
         return Double.NEGATIVE_INFINITY;
       }
-      double expected = process.background().integral(stretch.from, stretch.to);
-      double recorded = 1;
-      double length = stretch.to - stretch.from;
-      double inflow = 0;
-      if (stretch.partial != null && process.magnitudes() != null && length > 0) {
-        double level = stretch.partial.level();
-        Stride stride = new Stride(process.kernel(), length);
-        inflow =
-            process.productivityBelow(level)
-                * stride.cascade(
-                    expected + stride.expected(excitation),
-                    process.productivityBelow(level + USUAL_RANGE))
-                / length;
-        recorded = process.magnitudes().survival(level);
-        if (stretch.begin == stretch.end) {
-          // Most partial gaps are seconds long and empty, and the stride alone can cross them.
-          total -=
-              recorded
-                  * (expected + stride.expected(excitation) + stride.inside() * inflow * length);
-          stride.take(excitation, inflow * length);
-          continue;
-        }
-        for (int row = stretch.begin; row < stretch.end; row++) {
-          rates[row] += inflow * wholeYield;
-        }
-        // Measured from where the inflow would settle them, the sums decay as they do without it.
-        excitation.addSteady(-inflow);
-      }
-      expected += excitation.remaining();
+      double immigrants = process.background().integral(stretch.from, stretch.to);
       expected +=
-          wholeYield * (cross(stretch, excitation) + inflow * length) - excitation.remaining();
-      if (inflow > 0) {
-        excitation.addSteady(inflow);
-      }
-      total -= recorded * expected;
-      total += sumOfLogs(stretch.begin, stretch.end);
+          stretch.level >= 0 && process.magnitudes() != null && stretch.to > stretch.from
+              ? crossPartial(
+                  stretch, process, excitation, wholeYield, immigrants, deafness[stretch.level])
+              : immigrants + offspring(stretch, excitation, wholeYield, 0);
     }
-    return total;
+    return sweep.logRates() - expected;
+  }
+
+  /** Crosses a partial gap, and returns the number of recorded events expected in it. */
+  private double crossPartial(
+      Stretch stretch,
+      Hawkes process,
+      Excitation excitation,
+      double wholeYield,
+      double immigrants,
+      Deafness deafness) {
+    double length = stretch.to - stretch.from;
+    Stride stride = new Stride(process.kernel(), length);
+    double first = immigrants + stride.expected(excitation);
+    double unseen = deafness.unseen * stride.cascade(first, deafness.usual);
+    if (stretch.begin == stretch.end) {
+      // Most partial gaps are seconds long and empty, and the stride alone can cross them.
+      stride.take(excitation, unseen);
+      return deafness.recorded * (first + stride.inside() * unseen);
+    }
+    // Measured from where the inflow would settle them, the sums decay as they do without it.
+    excitation.addSteady(-unseen / length);
+    double offspring = offspring(stretch, excitation, wholeYield, unseen / length);
+    excitation.addSteady(unseen / length);
+    return deafness.recorded * (immigrants + offspring);
+  }
+
+  /** Crosses a stretch, and returns the offspring expected in it. */
+  private double offspring(
+      Stretch stretch, Excitation excitation, double wholeYield, double inflow) {
+    double before = excitation.remaining();
+    double productivity = cross(stretch, excitation, inflow * wholeYield);
+    return before
+        + wholeYield * (productivity + inflow * (stretch.to - stretch.from))
+        - excitation.remaining();
+  }
+
+  /** Carries the excitation over a stretch, and returns the productivity of its events. */
+  private double cross(Stretch stretch, Excitation excitation, double steadyRate) {
+    double productivity = sweep.cross(stretch.begin, stretch.end, excitation.sums, steadyRate);
+    excitation.decay(
+        stretch.to
+            - (stretch.end > stretch.begin ? window.times()[stretch.end - 1] : stretch.from));
+    return productivity;
   }
 
   /** Cuts the time between two gaps at the ends of its partial gaps. */
@@ -152,122 +188,35 @@ public final class Likelihood {
         // Even an empty stretch is needed here, for the shock that begins the window.
         double start = Math.max(from, partial.span().from());
         if (start > reached || reached == from) {
-          addUpTo(reached, start, before, null);
+          addUpTo(reached, start, before, -1);
           before = -1;
         }
         reached = Math.min(to, partial.span().to());
-        addUpTo(start, reached, -1, partial);
+        addUpTo(start, reached, -1, Arrays.binarySearch(levels, partial.level()));
       }
     }
-    addUpTo(reached, to, before, null);
+    addUpTo(reached, to, before, -1);
   }
 
-  private void addUpTo(double from, double to, int gap, @Nullable PartialGap partial) {
+  private void addUpTo(double from, double to, int gap, int level) {
     int begin = stretches.get(stretches.size() - 1).end;
     int end = begin;
-    while (end < waits.length && window.times()[end] <= to) {
+    while (end < window.times().length && window.times()[end] <= to) {
       end++;
     }
-    add(new Stretch(from, to, begin, end, gap, partial));
+    stretches.add(new Stretch(from, to, begin, end, gap, level));
   }
 
-  private void add(Stretch stretch) {
-    stretches.add(stretch);
-    for (int row = stretch.begin; row < stretch.end; row++) {
-      waits[row] =
-          Math.max(
-              0,
-              window.times()[row]
-                  - (row == stretch.begin ? stretch.from : window.times()[row - 1]));
-    }
-  }
-
-  private void prepare(Hawkes process, ExponentialMixture mixture) {
-    if (mixture.base.length > 1 && !Arrays.equals(base, mixture.base)) {
-      base = mixture.base;
-      decays = new double[Math.multiplyExact(waits.length, base.length)];
-      double[] row = new double[base.length];
-      for (int i = 0; i < waits.length; i++) {
-        Loops.SCALAR.exp(base, -waits[i], row, 0, row.length);
-        System.arraycopy(row, 0, decays, i * row.length, row.length);
+  /** The time to each row from the row before it, or from the start of its stretch. */
+  private double[] waits() {
+    double[] times = window.times();
+    double[] waits = new double[times.length];
+    for (Stretch stretch : stretches) {
+      for (int row = stretch.begin; row < stretch.end; row++) {
+        waits[row] =
+            Math.max(0, times[row] - (row == stretch.begin ? stretch.from : times[row - 1]));
       }
     }
-    process.background().rates(window.times(), rates);
-    exp(waits, -mixture.shift, tapers);
-    Productivity productivity = process.productivity();
-    if (productivity.alpha() == 0) {
-      Arrays.fill(productivities, 1);
-    } else {
-      exp(window.excess(), productivity.alpha(), productivities);
-    }
-    double[] counts = window.counts();
-    double scale = productivity.scale();
-    for (int i = 0; i < counts.length; i++) {
-      productivities[i] *= scale * counts[i];
-    }
-    for (Productivity.Shock shock : productivity.shocks()) {
-      productivities[window.row(shock.time(), shock.excess())] = shock.productivity();
-    }
-  }
-
-  private void exp(double[] in, double factor, double[] out) {
-    for (int from = 0; from < in.length; from += CHUNK) {
-      loops.exp(in, factor, out, from, Math.min(in.length, from + CHUNK));
-    }
-  }
-
-  /**
-   * Carries the excitation over a stretch, completes its rates, and returns its total productivity.
-   */
-  private double cross(Stretch stretch, Excitation excitation) {
-    double[] sums = excitation.sums;
-    double[] weights = excitation.mixture.weights;
-    double total = 0;
-    if (sums.length == 1) {
-      double sum = sums[0];
-      double weight = weights[0];
-      for (int i = stretch.begin; i < stretch.end; i++) {
-        sum *= tapers[i];
-        rates[i] += weight * sum;
-        sum += productivities[i];
-        total += productivities[i];
-      }
-      sums[0] = sum;
-    } else {
-      loops.excite(
-          decays, tapers, productivities, weights, sums, rates, stretch.begin, stretch.end);
-      for (int i = stretch.begin; i < stretch.end; i++) {
-        total += productivities[i];
-      }
-    }
-    excitation.decay(
-        stretch.to
-            - (stretch.end > stretch.begin ? window.times()[stretch.end - 1] : stretch.from));
-    return total;
-  }
-
-  /**
-   * Rates are taken relative to the mean rate, so a block's product stays in range on any time
-   * scale.
-   */
-  private double sumOfLogs(int begin, int end) {
-    double total = -(end - begin) * Math.log(spacing);
-    int i = begin;
-    for (; i + LOG_BLOCK <= end; i += LOG_BLOCK) {
-      double product = 1;
-      for (int j = i; j < i + LOG_BLOCK; j += 2) {
-        product *= (rates[j] * spacing) * (rates[j + 1] * spacing);
-      }
-      total += product > 1e-290 && product < 1e290 ? Math.log(product) : eachLog(i, i + LOG_BLOCK);
-    }
-    return total + eachLog(i, end);
-  }
-
-  private double eachLog(int begin, int end) {
-    double total = 0;
-    for (int i = begin; i < end; i++) {
-      total += Math.log(rates[i] * spacing);
-    }
-    return total;
+    return waits;
   }
 }

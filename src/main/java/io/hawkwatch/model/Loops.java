@@ -10,25 +10,34 @@ interface Loops {
   /** Exponents stop at minus this, because denormal numbers are slow. */
   double FLOOR = 100;
 
+  /** Below this, {@code 1 - exp(-x)} is taken from its series. */
+  double SMALL = 1e-4;
+
   Loops SCALAR = new ScalarLoops();
   Loops BEST = best();
 
   /** {@code out[i] = exp(factor * in[i])} for i in {@code [from, to)}. */
   void exp(double[] in, double factor, double[] out, int from, int to);
 
+  /** How many terms a column of a {@link DecayTable} holds for these loops. */
+  int width();
+
   /**
-   * Carries the running sums over the events {@code [from, to)}: decays them by the event's row of
-   * {@code decays} and its taper, adds the excitation to its rate, then adds its productivity.
+   * Carries the running sums over a chunk's events {@code [from, to)}: decays them by the event's
+   * row of the columns and its taper, adds the excitation to its rate, then adds its productivity.
    */
   void excite(
-      double[] decays,
-      double[] tapers,
-      double[] productivities,
-      double[] weights,
-      double[] sums,
-      double[] rates,
-      int from,
-      int to);
+      double[][] columns, ExponentialMixture mixture, double[] sums, Chunk chunk, int from, int to);
+
+  /** The sum of the values in {@code [from, to)}. */
+  double sum(double[] values, int from, int to, double[] lanes);
+
+  /** The sum of {@code log(scale * value)} over a whole {@link Chunk}'s values. */
+  double logs(double[] values, double scale, double[] lanes);
+
+  /** Fills in a {@link Stride}'s factors for each term, and returns its {@code inside}. */
+  double stride(
+      ExponentialMixture mixture, double span, double[] kept, double[] yields, double[] inflow);
 
   /**
    * The sum of {@code yield * sum * (1 - kept)}. {@code lanes} is work space as long as the sums,
@@ -40,6 +49,11 @@ interface Loops {
   void blend(double[] sums, double[] kept, double amount, double[] inflow);
 
   double dot(double[] left, double[] right, double[] lanes);
+
+  /** The best loops for arrays of this many terms. */
+  static Loops forTerms(int terms) {
+    return terms % BLOCK == 0 ? BEST : SCALAR;
+  }
 
   private static Loops best() {
     try {

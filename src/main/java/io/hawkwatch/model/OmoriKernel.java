@@ -11,6 +11,11 @@ import org.hipparchus.special.Gamma;
  * keep their total weight and mean rate.
  */
 public final class OmoriKernel implements DelayKernel {
+  /**
+   * Nodes whose rate is above this over c carry under a billionth of the density, and are dropped.
+   */
+  private static final double FASTEST = 30;
+
   private final double c;
   private final double p;
   private final double tau;
@@ -27,7 +32,7 @@ public final class OmoriKernel implements DelayKernel {
     for (int node = 1; node < weights.length; node++) {
       double exponent = logScale + p * grid.logRates[node];
       weights[node] =
-          grid.rates[node] * c > Loops.FLOOR ? 0 : Math.exp(exponent - grid.rates[node] * c);
+          grid.rates[node] * c > FASTEST ? 0 : Math.exp(exponent - grid.rates[node] * c);
     }
     double slowWeight = 1 / Math.expm1(p * grid.step);
     double slowMoment = 1 / Math.expm1((p + 1) * grid.step);

@@ -19,17 +19,7 @@ public final class Stride {
     kept = new double[terms];
     yields = new double[terms];
     inflow = new double[terms];
-    (terms % Loops.BLOCK == 0 ? Loops.BEST : Loops.SCALAR)
-        .exp(mixture.rates, -span, kept, 0, terms);
-    double sum = 0;
-    for (int term = 0; term < terms; term++) {
-      double x = mixture.rates[term] * span;
-      double spent = x < 1e-4 ? ExponentialMixture.spent(x) : 1 - kept[term];
-      yields[term] = mixture.yields[term] * spent;
-      inflow[term] = x > 0 ? spent / x : 1;
-      sum += mixture.yields[term] * (x < 1e-4 ? x / 2 : 1 - inflow[term]);
-    }
-    inside = sum;
+    inside = Loops.forTerms(terms).stride(mixture, span, kept, yields, inflow);
   }
 
   /** The direct offspring, in this step, of the events before it. */

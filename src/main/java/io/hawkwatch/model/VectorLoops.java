@@ -3,7 +3,9 @@ package io.hawkwatch.model;
 import static jdk.incubator.vector.DoubleVector.broadcast;
 import static jdk.incubator.vector.DoubleVector.fromArray;
 
+import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -75,41 +77,149 @@ final class VectorLoops implements Loops {
   }
 
   @Override
-  public void excite(
-      double[] decays,
-      double[] tapers,
-      double[] productivities,
-      double[] weights,
-      double[] sums,
-      double[] rates,
-      int from,
-      int to) {
-    double[] lanes = new double[LANES];
-    for (int i = from; i < to; i++) {
-      step(decays, i * sums.length, tapers[i], productivities[i], weights, sums, lanes);
-      rates[i] += total(lanes);
-    }
+  public int width() {
+    return LANES;
   }
 
   /**
-   * One event a call, so that the compiler reaches it early: vector code is very slow until then.
+   * Columns go three at a time, which keeps their sums in registers and hides the latency of each
+   * sum's chain. An event's excitation is gathered lane by lane, and added up at the end.
    */
-  private static void step(
-      double[] decays,
-      int row,
-      double taper,
-      double productivity,
+  @Override
+  public void excite(
+      double[][] columns,
+      ExponentialMixture mixture,
+      double[] sums,
+      Chunk chunk,
+      int from,
+      int to) {
+    Arrays.fill(chunk.lanes, from * LANES, to * LANES, 0);
+    int term = 0;
+    for (; term + LANES < mixture.live && term / LANES + 3 <= columns.length; term += 3 * LANES) {
+      exciteThree(columns, term, mixture.weights, sums, chunk, from, to);
+    }
+    for (; term < mixture.live; term += LANES) {
+      exciteOne(columns[term / LANES], term, mixture.weights, sums, chunk, from, to);
+    }
+    gather(chunk.lanes, chunk.rates, from, to);
+  }
+
+  private static void exciteThree(
+      double[][] columns,
+      int term,
       double[] weights,
       double[] sums,
-      double[] lanes) {
+      Chunk chunk,
+      int from,
+      int to) {
+    double[] slowDecays = columns[term / LANES];
+    double[] middleDecays = columns[term / LANES + 1];
+    double[] fastDecays = columns[term / LANES + 2];
+    DoubleVector slow = fromArray(SPECIES, sums, term);
+    DoubleVector middle = fromArray(SPECIES, sums, term + LANES);
+    DoubleVector fast = fromArray(SPECIES, sums, term + 2 * LANES);
+    DoubleVector slowWeight = fromArray(SPECIES, weights, term);
+    DoubleVector middleWeight = fromArray(SPECIES, weights, term + LANES);
+    DoubleVector fastWeight = fromArray(SPECIES, weights, term + 2 * LANES);
+    double[] tapers = chunk.tapers;
+    double[] productivities = chunk.productivities;
+    double[] lanes = chunk.lanes;
+    int origin = chunk.origin * LANES;
+    for (int i = from; i < to; i++) {
+      int at = i * LANES;
+      DoubleVector taper = broadcast(SPECIES, tapers[i]);
+      DoubleVector productivity = broadcast(SPECIES, productivities[i]);
+      slow = fromArray(SPECIES, slowDecays, origin + at).mul(taper).mul(slow);
+      middle = fromArray(SPECIES, middleDecays, origin + at).mul(taper).mul(middle);
+      fast = fromArray(SPECIES, fastDecays, origin + at).mul(taper).mul(fast);
+      slow.fma(
+              slowWeight,
+              middle.fma(middleWeight, fast.fma(fastWeight, fromArray(SPECIES, lanes, at))))
+          .intoArray(lanes, at);
+      slow = slow.add(productivity);
+      middle = middle.add(productivity);
+      fast = fast.add(productivity);
+    }
+    slow.intoArray(sums, term);
+    middle.intoArray(sums, term + LANES);
+    fast.intoArray(sums, term + 2 * LANES);
+  }
+
+  private static void exciteOne(
+      double[] decays, int term, double[] weights, double[] sums, Chunk chunk, int from, int to) {
+    DoubleVector sum = fromArray(SPECIES, sums, term);
+    DoubleVector weight = fromArray(SPECIES, weights, term);
+    double[] lanes = chunk.lanes;
+    int origin = chunk.origin * LANES;
+    for (int i = from; i < to; i++) {
+      int at = i * LANES;
+      sum = fromArray(SPECIES, decays, origin + at).mul(chunk.tapers[i]).mul(sum);
+      sum.fma(weight, fromArray(SPECIES, lanes, at)).intoArray(lanes, at);
+      sum = sum.add(chunk.productivities[i]);
+    }
+    sum.intoArray(sums, term);
+  }
+
+  private static void gather(double[] lanes, double[] rates, int from, int to) {
+    for (int i = from; i < to; i++) {
+      rates[i] += total(lanes, i * LANES);
+    }
+  }
+
+  @Override
+  public double sum(double[] values, int from, int to, double[] lanes) {
+    int end = to - (to - from) % LANES;
     DoubleVector total = DoubleVector.zero(SPECIES);
-    for (int term = 0; term < sums.length; term += LANES) {
-      DoubleVector decayed =
-          fromArray(SPECIES, decays, row + term).mul(taper).mul(fromArray(SPECIES, sums, term));
-      total = decayed.fma(fromArray(SPECIES, weights, term), total);
-      decayed.add(productivity).intoArray(sums, term);
+    for (int i = from; i < end; i += LANES) {
+      total = total.add(fromArray(SPECIES, values, i));
     }
     total.intoArray(lanes, 0);
+    return total(lanes, 0) + SCALAR.sum(values, end, to, lanes);
+  }
+
+  /** Each lane multiplies its values, and takes one logarithm. */
+  @Override
+  public double logs(double[] values, double scale, double[] lanes) {
+    DoubleVector product = broadcast(SPECIES, 1.0);
+    for (int i = 0; i < values.length; i += LANES) {
+      product = fromArray(SPECIES, values, i).mul(scale).mul(product);
+    }
+    product.intoArray(lanes, 0);
+    double total = 0;
+    for (int lane = 0; lane < LANES; lane++) {
+      if (!ScalarLoops.inRange(lanes[lane])) {
+        return SCALAR.logs(values, scale, lanes);
+      }
+      total += Math.log(lanes[lane]);
+    }
+    return total;
+  }
+
+  @Override
+  public double stride(
+      ExponentialMixture mixture, double span, double[] kept, double[] yields, double[] inflow) {
+    exp(mixture.rates, -span, kept, 0, kept.length);
+    spread(mixture.rates, span, kept, yields, inflow);
+    double inside = dot(mixture.yields, yields, yields);
+    // A term's weight is its yield times its rate.
+    for (int term = 0; term < kept.length; term++) {
+      yields[term] = mixture.weights[term] * span * inflow[term];
+    }
+    return inside;
+  }
+
+  /** For each term, {@code inflow = (1 - kept) / x} and {@code late = 1 - inflow}. */
+  private static void spread(
+      double[] rates, double span, double[] kept, double[] late, double[] inflow) {
+    DoubleVector one = broadcast(SPECIES, 1.0);
+    for (int term = 0; term < kept.length; term += LANES) {
+      DoubleVector x = fromArray(SPECIES, rates, term).mul(span);
+      VectorMask<Double> small = x.lt(SMALL);
+      DoubleVector series = x.fma(-1 / 6.0, 0.5).mul(x);
+      DoubleVector share = one.sub(fromArray(SPECIES, kept, term)).div(x);
+      share.blend(one.sub(series), small).intoArray(inflow, term);
+      one.sub(share).blend(series, small).intoArray(late, term);
+    }
   }
 
   @Override
@@ -121,7 +231,7 @@ final class VectorLoops implements Loops {
           share.mul(fromArray(SPECIES, sums, term)).fma(fromArray(SPECIES, yields, term), total);
     }
     total.intoArray(lanes, 0);
-    return total(lanes);
+    return total(lanes, 0);
   }
 
   @Override
@@ -140,11 +250,13 @@ final class VectorLoops implements Loops {
       total = fromArray(SPECIES, left, i).fma(fromArray(SPECIES, right, i), total);
     }
     total.intoArray(lanes, 0);
-    return total(lanes);
+    return total(lanes, 0);
   }
 
-  private static double total(double[] lanes) {
-    double low = (lanes[0] + lanes[1]) + (lanes[2] + lanes[3]);
-    return LANES == 4 ? low : low + ((lanes[4] + lanes[5]) + (lanes[6] + lanes[7]));
+  private static double total(double[] lanes, int at) {
+    double low = (lanes[at] + lanes[at + 1]) + (lanes[at + 2] + lanes[at + 3]);
+    return LANES == 4
+        ? low
+        : low + ((lanes[at + 4] + lanes[at + 5]) + (lanes[at + 6] + lanes[at + 7]));
   }
 }
