@@ -2,7 +2,9 @@ package io.hawkwatch.inference;
 
 import io.hawkwatch.simulation.Draws;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.DoubleSupplier;
+import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
@@ -16,10 +18,19 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
  *   <li>Those coefficients alone, by a Crank-Nicolson step about the approximation.
  *   <li>The gaps' seeds: a redraw of part of one gap or of all, then an adjustment of one root.
  * </ol>
+ *
+ * <p>Where the warm-up finds that fresh coefficients or seeds are usually accepted, the
+ * independence proposal brings them along, and their own moves become rare.
  */
 final class Chain {
-  private static final double WANTED_ACCEPTANCE = 0.35;
-  private static final double LEARNING_RATE = 0.15;
+  private static final int SHORTEST_WARM_UP = 4;
+  private static final int TUNING_WARM_UP = 8;
+  private static final int LONGEST_WARM_UP = 60;
+
+  /** The chances of a move in an iteration. */
+  private static final double RARELY = 0.1;
+
+  private static final double OFTEN = 0.5;
 
   private final Target target;
   private final Ellipsoid laplace;
@@ -27,80 +38,106 @@ final class Chain {
   private final int[] gaps;
   private final UniformRandomProvider random;
   private final DoubleSupplier gaussian;
-
-  /** The share of each gap that a redraw replaces; the last is for a redraw of all gaps at once. */
-  private final double[] redrawShares;
-
-  private double crankNicolson = 1;
-  private double jumpAcceptance = 0.6;
-  private double redrawAcceptance = 0.6;
+  private final Refresh coefficients = new Refresh();
+  private final Refresh allGaps = new Refresh();
+  private final List<Refresh> oneGap;
+  private double walks = RARELY;
   private Target.State state;
 
-  Chain(Target target, Ellipsoid laplace, UniformRandomProvider random) {
+  Chain(Target target, Ellipsoid laplace, double[] start, UniformRandomProvider random) {
     this.target = target;
     this.laplace = laplace;
     this.random = random;
     core = target.core();
     gaps = target.grownGaps();
     gaussian = ZigguratSampler.NormalizedGaussian.of(random)::sample;
-    redrawShares = new double[gaps.length + 1];
-    Arrays.fill(redrawShares, 1);
-    state = start(1.5);
+    oneGap = Stream.generate(Refresh::new).limit(gaps.length).toList();
+    state = start(start, 1);
     for (int tries = 1; tries < 60 && !Double.isFinite(state.logDensity()); tries++) {
-      state = start(1.5 * Math.pow(0.8, tries));
+      state = start(start, Math.pow(0.8, tries));
     }
     if (!Double.isFinite(state.logDensity())) {
       throw new ArithmeticException("no starting point has a finite posterior density");
     }
   }
 
-  Target.State state() {
+  /** Tunes the moves. Seeds that the later events hold in place take the longest. */
+  void warmUp(StudentMixture proposal) {
+    int least = gaps.length > 0 || core < target.dimension() ? TUNING_WARM_UP : SHORTEST_WARM_UP;
+    for (int i = 0;
+        i < least || (i < LONGEST_WARM_UP && gaps.length > 0 && !allGaps.loose());
+        i++) {
+      step(proposal, true);
+    }
+  }
+
+  /** Makes more of the local moves that explore what the independence proposal misses. */
+  void walkMore() {
+    walks = OFTEN;
+  }
+
+  Target.State next(StudentMixture proposal) {
+    step(proposal, false);
     return state;
   }
 
-  /**
-   * Makes one iteration. While {@code tuning} the step sizes adapt, so its draws must not be kept.
-   */
-  void step(StudentMixture proposal, boolean tuning) {
-    double[] jump = proposal.sample(random, gaussian);
-    boolean jumped =
-        tryParameters(
-            withCore(jump), proposal.logDensity(state.coordinates()) - proposal.logDensity(jump));
-    if (tuning) {
-      jumpAcceptance += LEARNING_RATE / 3 * ((jumped ? 1 : 0) - jumpAcceptance);
+  private void step(StudentMixture proposal, boolean tuning) {
+    boolean withCoefficients = !tuning && coefficients.loose();
+    boolean withSeeds = !tuning && allGaps.loose();
+    jump(proposal, withCoefficients, withSeeds);
+    if (random.nextDouble() < walks) {
+      walk(proposal);
     }
-    if (random.nextDouble() < Math.max(proposal.refitted() ? 0.5 : 0.05, 1 - 2 * jumpAcceptance)) {
-      walk(proposal.component(random));
+    if (core < target.dimension() && (!withCoefficients || random.nextDouble() < RARELY)) {
+      double[] standard = laplace.standard(state.coordinates());
+      double logRatio = refresh(standard, coefficients.share());
+      double chance = tryState(target.state(laplace.point(standard), state.seeds()), logRatio);
+      if (tuning) {
+        coefficients.tune(chance);
+      }
     }
-    if (core < target.dimension()) {
-      boolean moved = moveCoefficients();
-      crankNicolson = tuning ? tuned(crankNicolson, moved) : crankNicolson;
-    }
-    // Seeds that are nearly always replaced hardly matter to the parameters, and can move less
-    // often.
-    if (gaps.length > 0
-        && (tuning || random.nextDouble() < Math.max(0.25, 3 * (1 - redrawAcceptance)))) {
+    if (gaps.length > 0 && (!withSeeds || random.nextDouble() < RARELY)) {
       moveGaps(tuning);
     }
   }
 
-  /**
-   * Chains start further apart than the posterior is wide, so that R-hat can tell if they fail to
-   * mix.
-   */
-  private Target.State start(double spread) {
-    double[] standard = new double[target.dimension()];
-    Arrays.setAll(standard, i -> Math.min(spread, i < core ? spread : 1) * gaussian.getAsDouble());
-    GapSeeds[] seeds = new GapSeeds[target.gaps()];
-    Arrays.setAll(seeds, gap -> new GapSeeds(random.nextLong()));
-    return target.state(laplace.point(standard), seeds);
+  /** A state this share of the way from the mode to a point, with fresh coefficients and seeds. */
+  private Target.State start(double[] point, double share) {
+    double[] standard = laplace.standard(point);
+    Arrays.setAll(standard, i -> share * (i < core ? standard[i] : gaussian.getAsDouble()));
+    return target.state(laplace.point(standard), freshSeeds());
   }
 
-  private void walk(Ellipsoid shape) {
-    double size = 2.4 / Math.sqrt(core) * Math.pow(0.2, random.nextDouble());
-    double[] standard = shape.standard(state.coordinates());
+  private GapSeeds[] freshSeeds() {
+    GapSeeds[] seeds = new GapSeeds[target.gaps()];
+    Arrays.setAll(seeds, gap -> new GapSeeds(random.nextLong()));
+    return seeds;
+  }
+
+  private void jump(StudentMixture proposal, boolean withCoefficients, boolean withSeeds) {
+    double[] named = proposal.sample(random, gaussian);
+    double logRatio = Math.log(proposal.density(state.coordinates()) / proposal.density(named));
+    double[] coordinates = withCore(named);
+    if (withCoefficients) {
+      double[] standard = laplace.standard(coordinates);
+      logRatio += refresh(standard, 1);
+      coordinates = laplace.point(standard);
+    }
+    tryState(target.state(coordinates, withSeeds ? freshSeeds() : state.seeds()), logRatio);
+  }
+
+  /** A step in the shape of one of the proposal's components, which is likely to be a near one. */
+  private void walk(StudentMixture proposal) {
+    double[] from = state.coordinates();
+    int part = proposal.partAt(from, random);
+    Ellipsoid shape = proposal.parts().get(part).shape();
+    double size = 2.4 / Math.sqrt(core) * Math.pow(0.3, random.nextDouble());
+    double[] standard = shape.standard(from);
     Arrays.setAll(standard, i -> standard[i] + size * gaussian.getAsDouble());
-    tryParameters(withCore(shape.point(standard)), 0);
+    double[] to = shape.point(standard);
+    double forth = proposal.density(part, from) / proposal.density(from);
+    double back = proposal.density(part, to) / proposal.density(to);
+    tryState(target.state(withCore(to), state.seeds()), Math.log(back / forth));
   }
 
   private double[] withCore(double[] named) {
@@ -112,34 +149,33 @@ final class Chain {
     return laplace.point(standard);
   }
 
-  private boolean moveCoefficients() {
-    double[] standard = laplace.standard(state.coordinates());
-    double kept = Math.sqrt(1 - crankNicolson * crankNicolson);
+  /** Moves the coefficients' standard coordinates, and returns the log of the proposal ratio. */
+  private double refresh(double[] standard, double share) {
+    double kept = Math.sqrt(1 - share * share);
     double logRatio = 0;
     for (int i = core; i < standard.length; i++) {
-      double next = kept * standard[i] + crankNicolson * gaussian.getAsDouble();
+      double next = kept * standard[i] + share * gaussian.getAsDouble();
       logRatio += (next * next - standard[i] * standard[i]) / 2;
       standard[i] = next;
     }
-    return tryParameters(laplace.point(standard), logRatio);
+    return logRatio;
   }
 
   private void moveGaps(boolean tuning) {
-    int chosen =
-        gaps.length > 1 && random.nextBoolean() ? random.nextInt(gaps.length) : gaps.length;
+    int only = gaps.length > 1 && random.nextBoolean() ? random.nextInt(gaps.length) : -1;
+    Refresh redraw = only < 0 ? allGaps : oneGap.get(only);
     GapSeeds[] seeds = state.seeds().clone();
     for (int i = 0; i < gaps.length; i++) {
-      if (chosen == i || chosen == gaps.length) {
-        seeds[gaps[i]] = seeds[gaps[i]].redraw(redrawShares[chosen], random);
+      if (only < 0 || only == i) {
+        seeds[gaps[i]] = seeds[gaps[i]].redraw(redraw.share(), random);
       }
     }
-    boolean redrawn = tryState(target.state(state.coordinates(), seeds), 0);
+    double chance = tryState(target.state(state.coordinates(), seeds), 0);
     if (tuning) {
-      redrawShares[chosen] = tuned(redrawShares[chosen], redrawn);
-      redrawAcceptance += LEARNING_RATE / 3 * ((redrawn ? 1 : 0) - redrawAcceptance);
+      redraw.tune(chance);
     }
     // Local moves are needed only where the events after a gap hold whole-gap proposals back.
-    int adjustments = redrawShares[gaps.length] < 0.9 ? 3 : random.nextInt(8) / 7;
+    int adjustments = allGaps.share() < 0.9 ? 3 : random.nextInt(8) / 7;
     int gap = gaps[random.nextInt(gaps.length)];
     double focus = random.nextDouble();
     for (int i = 0; i < adjustments; i++) {
@@ -150,22 +186,12 @@ final class Chain {
     }
   }
 
-  private boolean tryParameters(double[] coordinates, double logRatio) {
-    return tryState(target.state(coordinates, state.seeds()), logRatio);
-  }
-
-  private boolean tryState(Target.State proposed, double logRatio) {
-    boolean accepted =
-        Math.log(Draws.open(random)) < proposed.logDensity() - state.logDensity() + logRatio;
-    if (accepted) {
+  /** Returns the chance that the state had of being accepted. */
+  private double tryState(Target.State proposed, double logRatio) {
+    double chance = Math.exp(proposed.logDensity() - state.logDensity() + logRatio);
+    if (Draws.open(random) < chance) {
       state = proposed;
     }
-    return accepted;
-  }
-
-  private static double tuned(double size, boolean accepted) {
-    return Math.max(
-        0.02,
-        Math.min(1, size * Math.exp(LEARNING_RATE * ((accepted ? 1 : 0) - WANTED_ACCEPTANCE))));
+    return chance > 0 ? Math.min(1, chance) : 0;
   }
 }

@@ -7,6 +7,13 @@ import org.apache.commons.statistics.distribution.NormalDistribution;
 public record Diagnostics(double ess, double rhat) {
   private static final NormalDistribution NORMAL = NormalDistribution.of(0, 1);
   private static final double WORST_RHAT = 100;
+  private static final double LEAST_USABLE_ESS = 40;
+  private static final double MOST_USABLE_RHAT = 1.1;
+
+  /** Whether the chains mixed well enough to be used, which is less than a sampler aims for. */
+  boolean usable() {
+    return ess >= LEAST_USABLE_ESS && rhat <= MOST_USABLE_RHAT;
+  }
 
   /** Judges chains of equal length, at least 4 draws each. A constant counts as perfectly mixed. */
   public static Diagnostics of(double[][] chains) {

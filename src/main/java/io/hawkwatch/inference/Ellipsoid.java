@@ -32,6 +32,22 @@ record Ellipsoid(double[] centre, double[][] factor) {
     return new Ellipsoid(Arrays.copyOf(centre, count), Arrays.copyOf(factor, count));
   }
 
+  /** The likeliest point with these first coordinates. */
+  double[] regressed(double[] first) {
+    return first.length == centre.length
+        ? first
+        : point(Arrays.copyOf(leading(first.length).standard(first), centre.length));
+  }
+
+  /** An element of the covariance, on or below the diagonal. */
+  double covariance(int row, int column) {
+    double sum = 0;
+    for (int k = 0; k <= column; k++) {
+      sum += factor[row][k] * factor[column][k];
+    }
+    return sum;
+  }
+
   double[] point(double[] standard) {
     double[] point = centre.clone();
     for (int row = 0; row < point.length; row++) {

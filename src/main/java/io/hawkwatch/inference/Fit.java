@@ -24,8 +24,7 @@ public record Fit(
     List<Diagnostics> diagnostics,
     double[][] missing,
     List<Boolean> grown) {
-  private static final double LEAST_ESS = 40;
-  private static final double MOST_RHAT = 1.1;
+
   private static final int IMPUTATIONS_A_KEPT_DRAW = 8;
 
   /**
@@ -47,14 +46,14 @@ public record Fit(
       throw new BadInputException(
           "every parameter is fixed, so there is nothing to fit. Give at least one a prior with some spread.");
     }
-    double[] warm =
+    Posterior warm =
         previous != null && previous.frame().model().equals(problem.frame().model())
-            ? previous.mode()
+            ? previous
             : null;
     Sampler.Result result = new Sampler(target, effort, random, progress).run(warm);
     double[] mode = target.values(result.mode());
     List<String> names = List.copyOf(model.report(mode).keySet());
-    double[][][] chains = report(result, target, model, names.size());
+    double[][][] chains = report(result, model, names.size());
 
     List<Target.State> states = result.chains().stream().flatMap(List::stream).toList();
     int imputations = effort.kept() * IMPUTATIONS_A_KEPT_DRAW;
@@ -68,11 +67,11 @@ public record Fit(
       Target.State state = states.get((int) ((long) i * states.size() / imputations));
       boolean kept = i % IMPUTATIONS_A_KEPT_DRAW == 0;
       if (kept) {
-        draws[i / IMPUTATIONS_A_KEPT_DRAW] = target.values(state.coordinates());
+        draws[i / IMPUTATIONS_A_KEPT_DRAW] = state.values();
       }
       Imputed[] events = new Imputed[gaps.size()];
-      double[] counts = new double[gaps.size()];
-      if (!gaps.isEmpty()) {
+      double[] counts = Arrays.stream(state.counts()).asDoubleStream().toArray();
+      if (gaps.size() > (kept ? 0 : target.grownGaps().length)) {
         target.impute(state, events, counts, random);
       }
       for (int gap = 0; gap < gaps.size(); gap++) {
@@ -87,7 +86,7 @@ public record Fit(
             .mapToObj(gap -> Arrays.binarySearch(target.grownGaps(), gap) >= 0)
             .toList();
     return new Fit(
-        new Posterior(problem.frame(), mode, draws, gaps),
+        new Posterior(problem.frame(), mode, draws, gaps, result.start()),
         names,
         chains,
         Arrays.stream(chains).map(Diagnostics::of).toList(),
@@ -97,13 +96,11 @@ public record Fit(
 
   /** Whether the chains mixed well enough to be used, which is less than the sampler aims for. */
   public boolean converged() {
-    return diagnostics.stream()
-        .allMatch(found -> found.ess() >= LEAST_ESS && found.rhat() <= MOST_RHAT);
+    return diagnostics.stream().allMatch(Diagnostics::usable);
   }
 
   @SuppressWarnings("ReferenceEquality")
-  private static double[][][] report(
-      Sampler.Result result, Target target, Model model, int parameters) {
+  private static double[][][] report(Sampler.Result result, Model model, int parameters) {
     double[][][] chains =
         new double[parameters][result.chains().size()][result.chains().get(0).size()];
     for (int chain = 0; chain < result.chains().size(); chain++) {
@@ -111,7 +108,7 @@ public record Fit(
       List<Double> values = List.of();
       for (int i = 0; i < states.size(); i++) {
         if (i == 0 || states.get(i).coordinates() != states.get(i - 1).coordinates()) {
-          values = List.copyOf(model.report(target.values(states.get(i).coordinates())).values());
+          values = List.copyOf(model.report(states.get(i).values()).values());
         }
         for (int parameter = 0; parameter < parameters; parameter++) {
           chains[parameter][chain][i] = values.get(parameter);

@@ -2,8 +2,12 @@ package io.hawkwatch.inference;
 
 import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
+import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.EigenDecompositionSymmetric;
 import org.hipparchus.linear.MatrixUtils;
+import org.hipparchus.linear.RealMatrix;
+import org.hipparchus.linear.RealVector;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds a density's mode by Newton's method on finite differences, and the normal distribution that
@@ -11,7 +15,7 @@ import org.hipparchus.linear.MatrixUtils;
  */
 final class Laplace {
   private static final int MOST_STEPS = 40;
-  private static final double GAIN_WORTH_A_STEP = 0.1;
+  private static final double GAIN_WORTH_A_STEP = 0.2;
 
   /**
    * Mixed derivatives among the first coordinates, where ridges lie, are worth a second evaluation.
@@ -20,6 +24,15 @@ final class Laplace {
 
   /** The coordinates are scaled so that no posterior is much wider than 1 in any direction. */
   private static final double LEAST_CURVATURE = 2;
+
+  private static final int STEPS_A_CURVATURE = 3;
+  private static final int MOST_WARM_STEPS = 6;
+
+  /** The step of a gradient's differences, in standard deviations. */
+  private static final double SLOPE_WIDTH = 0.02;
+
+  /** An earlier curvature holds while no axis of it is wrong by this factor. */
+  private static final double MOST_MISMATCH = 3;
 
   private final ToDoubleFunction<double[]> density;
   private final double[] widths;
@@ -34,21 +47,82 @@ final class Laplace {
     Arrays.fill(widths, 2e-4);
   }
 
-  /** Starts from a point of finite density. */
-  static Ellipsoid around(ToDoubleFunction<double[]> density, double[] start) {
+  /**
+   * Starts from a point of finite density. A curvature costs as much as several gradients, so each
+   * serves for several steps.
+   *
+   * @param earlier the factor of an earlier approximation, which is kept if it still holds
+   */
+  static Ellipsoid around(
+      ToDoubleFunction<double[]> density, double[] start, double @Nullable [][] earlier) {
     Laplace search = new Laplace(density, start);
+    if (earlier != null && search.climbWith(earlier, MOST_WARM_STEPS)) {
+      return new Ellipsoid(search.point, earlier);
+    }
     for (int step = 1; ; step++) {
       double[] gradient = new double[start.length];
       double[][] covariance = invert(search.curvature(gradient));
       double gain = search.climb(MatrixUtils.createRealMatrix(covariance).operate(gradient));
+      Ellipsoid fitted = Ellipsoid.of(search.point, covariance);
       if (gain < GAIN_WORTH_A_STEP || step == MOST_STEPS) {
-        Ellipsoid fitted = Ellipsoid.of(search.point, covariance);
         if (fitted == null) {
           throw new ArithmeticException("the posterior has no usable curvature at its mode");
         }
         return fitted;
+      } else if (fitted != null) {
+        search.climbWith(fitted.factor(), STEPS_A_CURVATURE);
       }
     }
+  }
+
+  /**
+   * Makes quasi-Newton (BFGS) steps from a given covariance. True if they reach the mode, and that
+   * covariance fits there.
+   */
+  private boolean climbWith(double[][] factor, int steps) {
+    int size = point.length;
+    Ellipsoid axes = new Ellipsoid(new double[size], factor);
+    RealMatrix inverse = MatrixUtils.createRealIdentityMatrix(size);
+    RealVector moved = new ArrayRealVector(size);
+    RealVector before = moved;
+    for (int step = 0; step < steps; step++) {
+      RealVector gradient = new ArrayRealVector(size);
+      boolean fits = slopes(new Ellipsoid(point, factor), gradient);
+      RealVector fall = before.subtract(gradient);
+      double bend = moved.dotProduct(fall);
+      if (bend > 0) {
+        RealMatrix turn =
+            MatrixUtils.createRealIdentityMatrix(size)
+                .subtract(moved.outerProduct(fall.mapDivide(bend)));
+        inverse =
+            turn.multiply(inverse)
+                .multiplyTransposed(turn)
+                .add(moved.outerProduct(moved.mapDivide(bend)));
+      }
+      Ellipsoid from = new Ellipsoid(point, factor);
+      if (climb(axes.point(inverse.operate(gradient).toArray())) < GAIN_WORTH_A_STEP) {
+        return fits;
+      }
+      moved = new ArrayRealVector(from.standard(point));
+      before = gradient;
+    }
+    return false;
+  }
+
+  /** Finds the slope along each of a shape's axes. True if the curvature along each suits it. */
+  private boolean slopes(Ellipsoid shape, RealVector gradient) {
+    boolean fits = true;
+    for (int i = 0; i < point.length; i++) {
+      double[] standard = new double[point.length];
+      standard[i] = SLOPE_WIDTH;
+      double above = density.applyAsDouble(shape.point(standard));
+      standard[i] = -SLOPE_WIDTH;
+      double below = density.applyAsDouble(shape.point(standard));
+      gradient.setEntry(i, finite((above - below) / (2 * SLOPE_WIDTH)));
+      double curvature = (2 * height - above - below) / (SLOPE_WIDTH * SLOPE_WIDTH);
+      fits &= curvature < MOST_MISMATCH && curvature > 1 / MOST_MISMATCH;
+    }
+    return fits;
   }
 
   private double[][] curvature(double[] gradient) {

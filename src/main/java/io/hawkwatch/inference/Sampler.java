@@ -1,9 +1,11 @@
 package io.hawkwatch.inference;
 
+import io.hawkwatch.simulation.Draws;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleConsumer;
+import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
 
@@ -12,80 +14,122 @@ import org.jspecify.annotations.Nullable;
  *
  * <ol>
  *   <li>Start from the last posterior's mode or from the best of a few guesses, and find the mode.
- *   <li>Run four {@link Chain}s with the Laplace approximation as their proposal.
+ *       The last fit's curvature serves for that if it still holds.
+ *   <li>Let a {@link Pilot} improve the last fit's proposal, or else the Laplace approximation.
+ *   <li>Run four {@link Chain}s with that proposal.
  *   <li>If they mix poorly, refit the proposal to their draws, discard those, and run again.
  *   <li>Extend the chains, with the proposal fixed, until ESS and R-hat are met or the effort is
- *       spent.
+ *       spent. Chains that are not yet usable may spend it several times over.
  * </ol>
+ *
+ * <p>Each chain has its own generator and its own fork of the target, so the draws do not depend on
+ * how the effort's {@link Runner} shares them among threads.
  */
 final class Sampler {
   private static final int CHAINS = 4;
-  private static final int FIRST_LENGTH = 100;
-  private static final int MOST_REFITS = 3;
+  private static final int SHORTEST = 50;
 
-  /**
-   * Effective draws an iteration below which the proposal is refitted; the bar halves each time.
-   */
-  private static final double GOOD_EFFICIENCY = 0.3;
+  /** How many times the effort chains may spend before they are given up as unusable. */
+  private static final int OVERTIME = 4;
+
+  /** How many independent draws the last fit's proposal is taken to be worth. */
+  private static final double WARM_TRUST = 400;
+
+  /** Effective draws an iteration below which the proposal is refitted; the bar halves twice. */
+  private static final double GOOD_EFFICIENCY = 0.1;
+
+  /** Where the curvature has changed, the new Laplace approximation joins with this share. */
+  private static final double FRESH_SHARE = 0.4;
 
   private final Target target;
   private final Effort effort;
   private final UniformRandomProvider random;
   private final DoubleConsumer progress;
+  private final List<Target> forks;
   private final List<Chain> chains = new ArrayList<>();
   private final List<List<Target.State>> draws = new ArrayList<>();
 
-  /** The mode's coordinates, and each chain's states. */
-  record Result(double[] mode, List<List<Target.State>> chains) {}
+  /** The mode's coordinates, each chain's states, and what the next fit can start from. */
+  record Result(double[] mode, List<List<Target.State>> chains, WarmStart start) {}
 
   Sampler(Target target, Effort effort, UniformRandomProvider random, DoubleConsumer progress) {
     this.target = target;
     this.effort = effort;
     this.random = random;
     this.progress = progress;
+    forks = Stream.generate(target::fork).limit(CHAINS).toList();
   }
 
-  /** Samples; {@code warm} holds the values at an earlier fit's mode. */
-  Result run(double @Nullable [] warm) {
-    Ellipsoid laplace = Laplace.around(target::smooth, start(warm));
+  /** Samples, from an earlier posterior of the same model if there is one. */
+  Result run(@Nullable Posterior previous) {
+    double[] start = start(previous == null ? null : previous.mode());
+    WarmStart warm = previous == null ? null : previous.start();
+    warm = warm != null && warm.suits(target) ? warm : null;
+    double[][] earlier = warm == null ? null : warm.covarianceFactor();
+    Ellipsoid laplace = Laplace.around(target::smooth, start, earlier);
+    boolean alike = Arrays.deepEquals(laplace.factor(), earlier);
     target.chooseGrownGaps(laplace.centre());
-    for (int chain = 0; chain < CHAINS; chain++) {
-      chains.add(new Chain(target, laplace, random));
+    Ellipsoid named = laplace.leading(target.core());
+    StudentMixture opening =
+        warm == null ? StudentMixture.around(named) : warm.proposalAt(laplace.centre());
+    if (warm != null && !alike) {
+      opening = opening.with(named, FRESH_SHARE);
+    }
+    Pilot pilot =
+        new Pilot(forks, laplace, opening, warm == null ? 0 : WARM_TRUST, effort.runner(), random);
+    pilot.learn(effort.ess(), effort.evaluations() / 4);
+    for (double[] point : pilot.starts(CHAINS)) {
+      chains.add(
+          new Chain(
+              forks.get(chains.size()), laplace, point, Draws.generator(random.nextLong(), 0)));
       draws.add(new ArrayList<>());
     }
-    long limit = target.evaluations() + effort.evaluations();
-    StudentMixture proposal = StudentMixture.around(laplace.leading(target.core()));
+    int first = (int) Math.max(SHORTEST, effort.ess() / (CHAINS * Math.max(pilot.yield(), 0.3)));
+    StudentMixture proposal = sample(pilot.proposal(), first);
+    return new Result(laplace.centre(), draws, WarmStart.of(laplace, proposal));
+  }
+
+  /** Runs the chains to their end, and returns the proposal that made their draws. */
+  private StudentMixture sample(StudentMixture learned, int first) {
+    StudentMixture proposal = learned;
     warmUp(proposal);
-    int more = FIRST_LENGTH;
+    int more = first;
     for (int refits = 0; ; ) {
-      long before = target.evaluations();
+      long before = evaluations();
       extend(proposal, more);
       Diagnostics worst = worst();
       int length = draws.get(0).size();
-      long left = limit - target.evaluations();
-      double affordable =
-          (double) left * more / Math.max(target.evaluations() - before, (long) CHAINS * more);
+      long spent = Math.max(evaluations(), (long) CHAINS * length);
+      double cost = Math.max((double) (evaluations() - before) / more, CHAINS);
+      double affordable = ((worst.usable() ? 1L : OVERTIME) * effort.evaluations() - spent) / cost;
       progress.accept(
-          Math.min(
-              1, Math.max(worst.ess() / effort.ess(), 1 - (double) left / effort.evaluations())));
-      if ((worst.ess() >= effort.ess() && worst.rhat() < effort.rhat())
-          || affordable < 10
-          || (long) CHAINS * length > effort.evaluations()) {
-        return new Result(laplace.centre(), draws);
+          Math.min(1, Math.max(worst.ess() / effort.ess(), (double) spent / effort.evaluations())));
+      if ((worst.ess() >= effort.ess() && worst.rhat() < effort.rhat()) || affordable < 10) {
+        return proposal;
       }
-      double needed = length * (1.15 * effort.ess() / worst.ess() - 1);
-      boolean poor = worst.ess() / (CHAINS * length) < GOOD_EFFICIENCY / (1 << refits);
-      if (poor && refits < MOST_REFITS && needed > 2 * length && affordable > 4 * length) {
-        List<double[]> points =
-            draws.stream().flatMap(List::stream).map(Target.State::coordinates).toList();
-        proposal = proposal.refit(points, ++refits + 2, random);
+      double needed = length * (1.1 * effort.ess() / worst.ess() - 1);
+      boolean poor = worst.ess() / (CHAINS * length) < GOOD_EFFICIENCY / (1 << Math.min(refits, 2));
+      if (poor && needed > 2 * length && affordable > 3 * length) {
+        refits++;
+        proposal = refitted(proposal, worst.ess());
+        chains.forEach(Chain::walkMore);
         draws.forEach(List::clear);
         warmUp(proposal);
         more = 3 * length / 2;
       } else {
-        more = (int) Math.min(affordable, Math.max(length / 4.0, Math.min(needed, 2 * length)));
+        more = (int) Math.min(affordable, Math.max(length / 4.0, Math.min(needed, length)));
       }
     }
+  }
+
+  private StudentMixture refitted(StudentMixture proposal, double ess) {
+    List<double[]> points =
+        draws.stream().flatMap(List::stream).map(Target.State::coordinates).toList();
+    double[] weights = new double[points.size()];
+    Arrays.fill(weights, 1);
+    // The smallest ESS belongs to the worst direction, and understates what the draws show.
+    double worth = Math.max(ess, points.size() / 5.0);
+    return MixtureFit.of(proposal, worth / 2, points, weights, worth);
   }
 
   /** Tries each parameter's guesses in turn, keeping the best. */
@@ -97,7 +141,7 @@ final class Sampler {
       for (double guess : target.unknown(i).guesses()) {
         double[] tried = best.clone();
         tried[i] = target.guess(i, guess);
-        double reached = target.smooth(tried);
+        double reached = tried[i] == best[i] ? height : target.smooth(tried);
         if (reached > height) {
           best = tried;
           height = reached;
@@ -112,41 +156,46 @@ final class Sampler {
     return best;
   }
 
+  /** How often the density has been evaluated. */
+  long evaluations() {
+    return target.evaluations() + forks.stream().mapToLong(Target::evaluations).sum();
+  }
+
   private void warmUp(StudentMixture proposal) {
-    int iterations = target.grownGaps().length > 0 ? 60 : 20;
-    for (Chain chain : chains) {
-      for (int i = 0; i < iterations; i++) {
-        chain.step(proposal, true);
-      }
-    }
+    effort.runner().run(CHAINS, chain -> chains.get(chain).warmUp(proposal));
   }
 
   private void extend(StudentMixture proposal, int iterations) {
-    for (int chain = 0; chain < CHAINS; chain++) {
-      for (int i = 0; i < iterations; i++) {
-        chains.get(chain).step(proposal, false);
-        draws.get(chain).add(chains.get(chain).state());
-      }
-    }
+    effort
+        .runner()
+        .run(
+            CHAINS,
+            chain -> {
+              for (int i = 0; i < iterations; i++) {
+                draws.get(chain).add(chains.get(chain).next(proposal));
+              }
+            });
   }
 
   private Diagnostics worst() {
-    double ess = Double.POSITIVE_INFINITY;
-    double rhat = 1;
-    for (int i = 0; i < target.core(); i++) {
-      int coordinate = i;
-      Diagnostics found =
-          Diagnostics.of(
-              draws.stream()
-                  .map(
-                      chain ->
-                          chain.stream()
-                              .mapToDouble(state -> state.coordinates()[coordinate])
-                              .toArray())
-                  .toArray(double[][]::new));
-      ess = Math.min(ess, found.ess());
-      rhat = Math.max(rhat, found.rhat());
-    }
-    return new Diagnostics(ess, rhat);
+    Diagnostics[] found = new Diagnostics[target.core()];
+    effort
+        .runner()
+        .run(
+            found.length,
+            coordinate -> {
+              int index = target.valueIndex(coordinate);
+              double[][] series = new double[CHAINS][];
+              Arrays.setAll(
+                  series,
+                  chain ->
+                      draws.get(chain).stream()
+                          .mapToDouble(state -> state.values()[index])
+                          .toArray());
+              found[coordinate] = Diagnostics.of(series);
+            });
+    return new Diagnostics(
+        Arrays.stream(found).mapToDouble(Diagnostics::ess).min().orElseThrow(),
+        Arrays.stream(found).mapToDouble(Diagnostics::rhat).max().orElseThrow());
   }
 }

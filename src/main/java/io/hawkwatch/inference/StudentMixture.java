@@ -1,99 +1,88 @@
 package io.hawkwatch.inference;
 
 import io.hawkwatch.simulation.Draws;
-import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.DoubleSupplier;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 
 /**
- * The independence proposal: a mixture of Student-t distributions. It starts as the Laplace
- * approximation, and is refitted to the draws by EM where the posterior is skewed or ridged.
+ * The independence proposal: a mixture of Student-t distributions. Each part has a wide twin, which
+ * keeps the proposal's tails above the posterior's.
  */
 final class StudentMixture {
-  private static final int FREEDOM = 10;
-  private static final int EM_STEPS = 16;
-  private static final int MOST_POINTS = 1000;
+  static final int MOST_PARTS = 8;
 
-  /** A wide component with this weight keeps the proposal's tails above the posterior's. */
+  private static final int FREEDOM = 12;
+
+  /** The share of draws that come from a wide twin. */
   private static final double DEFENCE = 0.1;
 
-  private static final double DEFENCE_VARIANCE = 3.5;
+  private static final double DEFENCE_VARIANCE = 3;
 
-  private final List<Ellipsoid> components;
-  private final double[] weights;
-  private final double[] logScales;
+  private final List<Part> parts;
+  private final double[] heights;
+  private final int size;
+  private final double twinHeight;
 
-  private StudentMixture(List<Ellipsoid> fitted, double[] shares, Ellipsoid overall) {
-    components = new ArrayList<>(fitted);
-    double[][] wide =
-        Arrays.stream(overall.factor())
-            .map(row -> Arrays.stream(row).map(x -> x * Math.sqrt(DEFENCE_VARIANCE)).toArray())
-            .toArray(double[][]::new);
-    components.add(new Ellipsoid(overall.centre(), wide));
-    double total = Arrays.stream(shares).sum();
-    weights =
-        DoubleStream.concat(
-                Arrays.stream(shares).map(share -> (1 - DEFENCE) * share / total),
-                DoubleStream.of(DEFENCE))
+  /** A component. The shares add up to 1. */
+  record Part(double share, Ellipsoid shape) {}
+
+  StudentMixture(List<Part> parts) {
+    this.parts = List.copyOf(parts);
+    size = parts.get(0).shape.centre().length;
+    heights =
+        parts.stream()
+            .mapToDouble(part -> part.share * Math.exp(-part.shape.logVolume()))
             .toArray();
-    logScales =
-        IntStream.range(0, weights.length)
-            .mapToDouble(i -> Math.log(weights[i]) - components.get(i).logVolume())
-            .toArray();
+    twinHeight = DEFENCE * Math.pow(DEFENCE_VARIANCE, -size / 2.0);
   }
 
   static StudentMixture around(Ellipsoid ellipsoid) {
-    return new StudentMixture(List.of(ellipsoid), new double[] {1}, ellipsoid);
+    return new StudentMixture(List.of(new Part(1, ellipsoid)));
   }
 
-  /** A mixture of {@code count} components fitted to draws; this one if they cannot support it. */
-  StudentMixture refit(List<double[]> draws, int count, UniformRandomProvider random) {
-    int size = Math.min(draws.size(), MOST_POINTS);
-    double[][] points =
-        IntStream.range(0, size)
-            .mapToObj(i -> draws.get((int) ((long) i * draws.size() / size)))
-            .toArray(double[][]::new);
-    double[] everyone = new double[size];
-    Arrays.fill(everyone, 1);
-    Ellipsoid overall = moments(points, everyone, components.get(0));
-    List<Ellipsoid> fitted = new ArrayList<>();
-    for (int component = 0; component < count; component++) {
-      fitted.add(
-          count == 1
-              ? overall
-              : new Ellipsoid(
-                  Arrays.copyOf(points[random.nextInt(size)], overall.centre().length),
-                  overall.factor()));
-    }
-    double[] shares = new double[count];
-    Arrays.fill(shares, 1);
-    for (int step = 0; count > 1 && step < EM_STEPS; step++) {
-      double[][] memberships = memberships(points, fitted, shares);
-      for (int component = 0; component < count; component++) {
-        shares[component] = 1 + Arrays.stream(memberships[component]).sum();
-        fitted.set(component, moments(points, memberships[component], overall));
+  List<Part> parts() {
+    return parts;
+  }
+
+  /** The mixture with a new component, which replaces the lightest if there is no room. */
+  StudentMixture with(Ellipsoid shape, double share) {
+    List<Part> kept =
+        parts.stream()
+            .sorted(Comparator.comparingDouble(part -> -part.share))
+            .limit(MOST_PARTS - 1)
+            .toList();
+    double total = kept.stream().mapToDouble(Part::share).sum();
+    return new StudentMixture(
+        Stream.concat(
+                kept.stream().map(part -> new Part(part.share * (1 - share) / total, part.shape)),
+                Stream.of(new Part(share, shape)))
+            .toList());
+  }
+
+  /** The index of a component, drawn by its part of the density at a point. */
+  int partAt(double[] point, UniformRandomProvider random) {
+    double u = random.nextDouble() * density(point);
+    int part = 0;
+    for (; part < heights.length - 1; part++) {
+      u -= density(part, point);
+      if (u < 0) {
+        break;
       }
     }
-    return new StudentMixture(fitted, shares, overall);
+    return part;
   }
 
-  /** True if the Laplace approximation was not good enough. */
-  boolean refitted() {
-    return components.size() > 2;
-  }
-
-  /** A component, drawn by weight. */
-  Ellipsoid component(UniformRandomProvider random) {
+  /** A component, drawn by its share. */
+  private Ellipsoid component(UniformRandomProvider random) {
     double u = random.nextDouble();
     int index = 0;
-    while (index < weights.length - 1 && u >= weights[index]) {
-      u -= weights[index++];
+    while (index < heights.length - 1 && u >= parts.get(index).share) {
+      u -= parts.get(index++).share;
     }
-    return components.get(index);
+    return parts.get(index).shape;
   }
 
   double[] sample(UniformRandomProvider random, DoubleSupplier gaussian) {
@@ -102,72 +91,38 @@ final class StudentMixture {
     for (int i = 0; i < FREEDOM / 2; i++) {
       product *= Draws.open(random);
     }
-    double stretch = Math.sqrt(FREEDOM / (-2 * Math.log(product)));
-    double[] standard = new double[component.centre().length];
-    Arrays.setAll(standard, i -> stretch * gaussian.getAsDouble());
+    double variance = random.nextDouble() < DEFENCE ? DEFENCE_VARIANCE : 1;
+    double stretch = Math.sqrt(variance * FREEDOM / (-2 * Math.log(product)));
+    double[] standard = new double[size];
+    for (int i = 0; i < size; i++) {
+      standard[i] = stretch * gaussian.getAsDouble();
+    }
     return component.point(standard);
   }
 
-  /** Up to a constant. */
-  double logDensity(double[] point) {
+  /** Up to a factor that all mixtures of one dimension share. */
+  double density(double[] point) {
     double sum = 0;
-    for (int i = 0; i < weights.length; i++) {
-      sum += Math.exp(logScales[i] - logScales[0] + logKernel(components.get(i), point));
+    for (int part = 0; part < heights.length; part++) {
+      sum += density(part, point);
     }
-    return Math.log(sum);
+    return sum;
   }
 
-  private static double logKernel(Ellipsoid component, double[] point) {
-    return -(FREEDOM + component.centre().length)
-        / 2.0
-        * Math.log(1 + component.squaredDistance(point) / FREEDOM);
+  /** One component's part of the density. */
+  double density(int part, double[] point) {
+    double distance = parts.get(part).shape.squaredDistance(point);
+    return heights[part]
+        * ((1 - DEFENCE) * kernel(distance) + twinHeight * kernel(distance / DEFENCE_VARIANCE));
   }
 
-  private static double[][] memberships(
-      double[][] points, List<Ellipsoid> fitted, double[] shares) {
-    double[][] memberships = new double[shares.length][points.length];
-    double[] totals = new double[points.length];
-    for (int component = 0; component < shares.length; component++) {
-      double logVolume = fitted.get(component).logVolume() - fitted.get(0).logVolume();
-      for (int i = 0; i < points.length; i++) {
-        memberships[component][i] =
-            shares[component] * Math.exp(logKernel(fitted.get(component), points[i]) - logVolume);
-        totals[i] += memberships[component][i];
-      }
+  /** {@code (1 + distance / FREEDOM)^-((FREEDOM + size) / 2)}, by repeated squaring. */
+  private double kernel(double distance) {
+    double base = FREEDOM / (FREEDOM + distance);
+    double power = size % 2 == 1 ? Math.sqrt(base) : 1;
+    for (int left = (FREEDOM + size) / 2; left > 0; left /= 2, base *= base) {
+      power *= left % 2 == 1 ? base : 1;
     }
-    for (double[] membership : memberships) {
-      Arrays.setAll(membership, i -> membership[i] / totals[i]);
-    }
-    return memberships;
-  }
-
-  /**
-   * The weighted mean and covariance, with a few pseudo-points of {@code prior} so that it cannot
-   * collapse.
-   */
-  private static Ellipsoid moments(double[][] points, double[] weights, Ellipsoid prior) {
-    int size = prior.centre().length;
-    double pseudo = 2.0 * size + 4;
-    double total = Arrays.stream(weights).sum();
-    double[] mean = new double[size];
-    double[][] covariance = new double[size][size];
-    for (int row = 0; row < size; row++) {
-      for (int i = 0; i < points.length; i++) {
-        mean[row] += weights[i] * points[i][row] / total;
-      }
-      for (int column = 0; column <= row; column++) {
-        double sum = 0;
-        for (int k = 0; k <= column; k++) {
-          sum += pseudo * prior.factor()[row][k] * prior.factor()[column][k];
-        }
-        for (int i = 0; i < points.length; i++) {
-          sum += weights[i] * (points[i][row] - mean[row]) * (points[i][column] - mean[column]);
-        }
-        covariance[row][column] = sum / (total + pseudo);
-        covariance[column][row] = covariance[row][column];
-      }
-    }
-    Ellipsoid fitted = Ellipsoid.of(mean, covariance);
-    return fitted == null ? prior : fitted;
+    return power;
   }
 }

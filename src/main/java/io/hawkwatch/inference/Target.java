@@ -38,10 +38,18 @@ final class Target {
   /**
    * A point of the chain.
    *
+   * @param values the parameters at these coordinates
    * @param seeds for each gap; unused for one that is carried as an expected intensity
    * @param roots the expected number of roots of each kind in each gap
+   * @param counts the number of events grown in each gap
    */
-  record State(double[] coordinates, GapSeeds[] seeds, double[][] roots, double logDensity) {}
+  record State(
+      double[] coordinates,
+      double[] values,
+      GapSeeds[] seeds,
+      double[][] roots,
+      int[] counts,
+      double logDensity) {}
 
   Target(Problem problem, Model model) {
     this.problem = problem;
@@ -67,6 +75,27 @@ final class Target {
         frame.zone() == null
             ? profile -> 0
             : problem.earlier().evidence(new LocalCalendar(frame.zone(), frame.span()));
+  }
+
+  private Target(Target shared) {
+    problem = shared.problem;
+    model = shared.model;
+    likelihood = shared.likelihood.fork();
+    free = shared.free;
+    grown = shared.grown;
+    earlier = shared.earlier;
+    branching = shared.branching;
+    balance = shared.balance;
+  }
+
+  /** The same density for another thread. It follows this one's choice of grown gaps. */
+  Target fork() {
+    return new Target(this);
+  }
+
+  /** Where a coordinate's parameter is among the values. */
+  int valueIndex(int coordinate) {
+    return free[coordinate];
   }
 
   int dimension() {
@@ -190,14 +219,22 @@ final class Target {
 
   State state(double[] coordinates, GapSeeds[] seeds) {
     double[][] roots = new double[grown.length][2];
+    int[] counts = new int[grown.length];
+    double[] onAxes = onAxes(coordinates);
+    double[] values = valuesOnAxes(onAxes);
     double logDensity =
         logDensity(
-            coordinates,
-            (index, gap, process, excitation) ->
-                grown[index]
-                    ? grower.grow(seeds[index], gap, process, excitation, roots[index])
-                    : Double.isFinite(new CountSimulator(process, gap).carry(excitation)));
-    return new State(coordinates, seeds, roots, logDensity);
+            onAxes,
+            values,
+            (index, gap, process, excitation) -> {
+              if (!grown[index]) {
+                return Double.isFinite(new CountSimulator(process, gap).carry(excitation));
+              }
+              boolean finite = grower.grow(seeds[index], gap, process, excitation, roots[index]);
+              counts[index] = grower.count();
+              return finite;
+            });
+    return new State(coordinates, values, seeds, roots, counts, logDensity);
   }
 
   /**
@@ -227,7 +264,10 @@ final class Target {
 
   private double logDensity(double[] coordinates, Likelihood.GapFiller filler) {
     double[] onAxes = onAxes(coordinates);
-    double[] values = valuesOnAxes(onAxes);
+    return logDensity(onAxes, valuesOnAxes(onAxes), filler);
+  }
+
+  private double logDensity(double[] onAxes, double[] values, Likelihood.GapFiller filler) {
     double total = 0;
     for (int i = 0; i < free.length; i++) {
       total +=
