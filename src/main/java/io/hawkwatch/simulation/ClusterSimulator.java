@@ -42,7 +42,9 @@ public final class ClusterSimulator {
   public static Catalogue simulate(
       Hawkes process, Interval span, int limit, UniformRandomProvider random) {
     Catalogue catalogue =
-        continued(process, new Excitation(process.kernel()), span, limit + 1, random);
+        QueueSimulator.suits(process)
+            ? QueueSimulator.simulate(process, span, limit + 1, random)
+            : continued(process, new Excitation(process.kernel()), span, limit + 1, random);
     if (catalogue.size() > limit) {
       throw new BadInputException(
           "the simulation passed "
