@@ -14,6 +14,7 @@
     <maven.compiler.source>17</maven.compiler.source>
     <maven.compiler.target>17</maven.compiler.target>
     <kafka.version>4.4.0</kafka.version>
+    <jmh.version>1.37</jmh.version>
     <!-- Real catalogues for the tests that need them; those tests skip where the folder is absent. -->
     <realData>${project.basedir}/../shared/data</realData>
     <!-- JUnit tags that a plain build leaves out. -->
@@ -219,6 +220,19 @@
       <version>2.0.8</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.openjdk.jmh</groupId>
+      <artifactId>jmh-core</artifactId>
+      <version>${jmh.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <!-- Only bin/benchmark runs this processor, so that no generated source meets the checks. -->
+    <dependency>
+      <groupId>org.openjdk.jmh</groupId>
+      <artifactId>jmh-generator-annprocess</artifactId>
+      <version>${jmh.version}</version>
+      <scope>test</scope>
+    </dependency>
     <!-- A rival in bin/benchmark. -->
     <dependency>
       <groupId>software.amazon.randomcutforest</groupId>
@@ -351,6 +365,17 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>quick</id>
+      <activation>
+        <property>
+          <name>quick</name>
+        </property>
+      </activation>
+      <properties>
+        <maven.compiler.proc>none</maven.compiler.proc>
+      </properties>
+    </profile>
     <!-- Format check, Error Prone on all code, -Xlint and NullAway on the source. -Dquick skips them. -->
     <profile>
       <id>checks</id>

@@ -1,7 +1,6 @@
 package io.hawkwatch.model;
 
 import io.hawkwatch.event.Window;
-import java.util.Optional;
 
 /** Lets the speed benchmark choose the likelihood's loops, which the product chooses by itself. */
 public final class Likelihoods {
@@ -11,10 +10,8 @@ public final class Likelihoods {
     return new Likelihood(window, Loops.SCALAR);
   }
 
-  /** Empty where the Vector API is absent or would not pay. */
-  public static Optional<Likelihood> vector(Window window) {
-    return Loops.BEST instanceof ScalarLoops
-        ? Optional.empty()
-        : Optional.of(new Likelihood(window, Loops.BEST));
+  /** False where the Vector API is absent or would not pay. */
+  public static boolean vectorised() {
+    return !(Loops.BEST instanceof ScalarLoops);
   }
 }
