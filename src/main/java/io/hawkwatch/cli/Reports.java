@@ -101,7 +101,10 @@ final class Reports {
       details.branching(matrix).print(out);
     }
     for (Band band : Objects.requireNonNullElse(fit.bands(), List.<Band>of())) {
-      print(details.band(band, fit.from()));
+      // The other backgrounds are told in full by mu and the daily cycle.
+      if (!band.of().equals("background") || fit.background().equals("erlang")) {
+        print(details.band(band, fit.from()));
+      }
     }
     printGaps(fit.gaps());
     out.println();

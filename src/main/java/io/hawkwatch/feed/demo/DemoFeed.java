@@ -51,7 +51,9 @@ public final class DemoFeed {
     this.start = start;
     this.nextSecond = -history.toSeconds();
     scenarios.add(new Quakes(RandomSource.XO_SHI_RO_256_PP.create(seed)));
-    scenarios.add(new Incidents(RandomSource.XO_SHI_RO_256_PP.create(~seed)));
+    scenarios.add(
+        new Incidents(
+            RandomSource.XO_SHI_RO_256_PP.create(~seed), RandomSource.SPLIT_MIX_64.create(seed)));
   }
 
   /** Begins the script at the next second not yet simulated, unless it has begun. */

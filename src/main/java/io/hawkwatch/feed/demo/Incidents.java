@@ -5,10 +5,12 @@ import java.time.Instant;
 import java.util.List;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.distribution.GuideTableDiscreteSampler;
 import org.apache.commons.rng.sampling.distribution.PoissonSampler;
 
 /**
- * Incidents with exponential delays and no marks. The history is undisturbed, so that the model has
+ * Incidents of three categories, with exponential delays. Every category triggers equally many, so
+ * the times alone follow the exponential model. The history is undisturbed, so that the model has
  * learned what is normal before the first outage and surge.
  */
 final class Incidents implements Scenario {
@@ -23,10 +25,19 @@ final class Incidents implements Scenario {
   private static final double BRANCHING = 0.35;
   private static final double MEAN_DELAY_SECONDS = 0.4;
 
-  private final UniformRandomProvider random;
+  private static final List<String> CATEGORIES = List.of("network", "database", "checkout");
+  private static final double[] BACKGROUND_SHARES = {0.5, 0.3, 0.2};
 
-  Incidents(UniformRandomProvider random) {
+  /** By the parent's category: trouble spreads from the network to the database to the checkout. */
+  private static final double[][] CHILD_SHARES = {{0.3, 0.6, 0.1}, {0, 0.2, 0.8}, {0, 0, 1}};
+
+  private final UniformRandomProvider random;
+  private final UniformRandomProvider labels;
+
+  /** {@code labels} draws the categories, and {@code random} the times. */
+  Incidents(UniformRandomProvider random, UniformRandomProvider labels) {
     this.random = random;
+    this.labels = labels;
   }
 
   @Override
@@ -39,6 +50,7 @@ final class Incidents implements Scenario {
     double rate = BACKGROUND_PER_SECOND * (during(cue, SURGE_FROM, SURGE_TO) ? SURGE_FACTOR : 1);
     return Stream.generate(() -> Event.at(DemoFeed.after(from, random.nextDouble())))
         .limit(PoissonSampler.of(random, rate).sample())
+        .map(event -> event.withCategory(category(BACKGROUND_SHARES)))
         .toList();
   }
 
@@ -47,12 +59,19 @@ final class Incidents implements Scenario {
     return Stream.generate(() -> -MEAN_DELAY_SECONDS * Math.log1p(-random.nextDouble()))
         .limit(PoissonSampler.of(random, BRANCHING).sample())
         .map(delay -> Event.at(DemoFeed.after(parent.time(), delay)))
+        .map(
+            event ->
+                event.withCategory(category(CHILD_SHARES[CATEGORIES.indexOf(parent.category())])))
         .toList();
   }
 
   @Override
   public boolean delivers(long cue) {
     return !during(cue, OUTAGE_FROM, OUTAGE_TO);
+  }
+
+  private String category(double[] shares) {
+    return CATEGORIES.get(GuideTableDiscreteSampler.of(labels, shares).sample());
   }
 
   private static boolean during(long cue, int from, int to) {

@@ -117,7 +117,8 @@ function chart(band, posterior, width) {
 /** @param {Posterior | undefined} posterior */
 export function showBands(posterior) {
   const holder = byId('bands');
-  const bands = (posterior?.bands ?? []).filter((band) => band.at.length > 1);
+  // The other backgrounds are told in full by mu and the daily cycle.
+  const bands = (posterior?.bands ?? []).filter((band) => band.at.length > 1 && (band.of !== 'background' || posterior?.background === 'erlang'));
   byId('bands-card').hidden = bands.length === 0;
   if (!posterior || bands.length === 0) return show(holder);
   const fitting = Math.max(1, Math.floor((holder.clientWidth + GUTTER) / (NARROWEST + GUTTER)));

@@ -26,8 +26,8 @@
  */
 
 /**
- * @typedef {{time: string, from: string, model: string, events: number, minMagnitude?: number,
- *   profile?: Profile, bands?: Band[], categories?: CategoryMatrix,
+ * @typedef {{time: string, from: string, model: string, background: string, events: number,
+ *   minMagnitude?: number, profile?: Profile, bands?: Band[], categories?: CategoryMatrix,
  *   parameters: Record<string, Parameter>, residuals: Residuals, converged: boolean}} Posterior
  */
 
