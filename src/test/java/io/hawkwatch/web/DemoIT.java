@@ -61,7 +61,11 @@ class DemoIT {
   @BeforeAll
   @SuppressWarnings("try") // The ports are only held.
   static void startWhileTheUsualPortsAreTaken() throws Exception {
-    ProcessBuilder launcher = new ProcessBuilder("bin/hawkwatch", "demo");
+    Path settings =
+        Files.writeString(
+            folder.resolve("settings.yml"), "streams: {calls: {model: multivariate}}");
+    ProcessBuilder launcher =
+        new ProcessBuilder("bin/hawkwatch", "demo", "--config", settings.toString());
     launcher.environment().keySet().removeIf(name -> name.startsWith("HAWKWATCH_"));
     launcher.environment().put("JAVA_OPTS", "-Djava.io.tmpdir=" + folder);
     try (ServerSocket http = hold(WebServer.DEFAULT_PORT);
@@ -117,6 +121,12 @@ class DemoIT {
     try (Publisher publisher = Publisher.open(kafka)) {
       ODD_NAMES.forEach(
           name -> publisher.send(new StreamInput(name, Event.at(Instant.now()).withId(name))));
+      // The queries by category need a multivariate stream.
+      for (int age = 30; age > 0; age--) {
+        Event call =
+            Event.at(Instant.now().minusSeconds(600L * age)).withCategory(ODD_NAMES.get(age % 2));
+        publisher.send(new StreamInput("calls", call));
+      }
       publisher.flush();
     }
     try (Browser browser = new Browser()) {
@@ -207,8 +217,8 @@ class DemoIT {
     List<String> panels = Dashboards.all("panels", "expr");
     assertThat(panels).hasSizeGreaterThan(40);
     for (String query : panels) {
-      eventually(
-          () -> assertThat(watching.query(filledIn(query, "quakes"))).as(query).isNotEmpty());
+      String stream = query.contains("hawkwatch_category_") ? "calls" : "quakes";
+      eventually(() -> assertThat(watching.query(filledIn(query, stream))).as(query).isNotEmpty());
     }
     for (String query : Dashboards.all("annotations", "expr")) {
       String stream = query.contains("spike") ? "quakes" : "incidents";

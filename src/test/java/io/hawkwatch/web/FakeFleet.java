@@ -4,6 +4,7 @@ import io.hawkwatch.event.Event;
 import io.hawkwatch.forecast.HorizonForecast;
 import io.hawkwatch.forecast.IntervalScores;
 import io.hawkwatch.inference.Estimate;
+import io.hawkwatch.inference.ModelSettings;
 import io.hawkwatch.monitor.AlertRecord;
 import io.hawkwatch.monitor.ForecastMap;
 import io.hawkwatch.monitor.ForecastRecord;
@@ -21,6 +22,7 @@ import java.net.URI;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
@@ -108,7 +110,20 @@ final class FakeFleet implements Fleet {
   }
 
   /** Adds what a real monitor makes of random events from 1900 on, this far apart on average. */
-  void watch(String stream, Duration meanWait, int events) {
+  void watch(String stream, Duration meanWait, int count) {
+    Random random = new Random(1);
+    Instant time = Instant.parse("1900-01-01T00:00:00Z");
+    List<Event> events = new ArrayList<>();
+    while (events.size() < count) {
+      time = time.plusNanos(Math.round((double) meanWait.toNanos() * random.nextExponential()));
+      events.add(
+          Event.at(time).withCoordinates(random.nextDouble(-18, -17), random.nextDouble(179, 181)));
+    }
+    watch(stream, ModelSettings.DEFAULTS, events);
+  }
+
+  /** Adds what a real monitor makes of these events, and returns that monitor. */
+  Monitor watch(String stream, ModelSettings model, List<Event> events) {
     Deque<Job> jobs = new ArrayDeque<>();
     Sink sink =
         new Sink() {
@@ -120,20 +135,15 @@ final class FakeFleet implements Fleet {
             jobs.add(job);
           }
         };
-    Monitor monitor = new Monitor(stream, MonitorSettings.DEFAULTS, sink);
-    Random random = new Random(1);
-    Instant time = Instant.parse("1900-01-01T00:00:00Z");
-    for (int sent = 0; sent < events; sent++) {
-      time = time.plusNanos(Math.round((double) meanWait.toNanos() * random.nextExponential()));
-      monitor.accept(
-          Event.at(time).withCoordinates(random.nextDouble(-18, -17), random.nextDouble(179, 181)));
-    }
+    Monitor monitor = new Monitor(stream, MonitorSettings.DEFAULTS.withModel(model), sink);
+    events.forEach(monitor::accept);
     do {
       Optional.ofNullable(jobs.poll())
           .ifPresent(job -> monitor.complete(job.run(System::nanoTime)));
       monitor.idle(Duration.ZERO);
     } while (!jobs.isEmpty());
-    streams.put(stream, monitor.view(events));
+    streams.put(stream, monitor.view(events.size()));
+    return monitor;
   }
 
   private void add(StreamStatus status) {

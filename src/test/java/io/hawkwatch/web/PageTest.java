@@ -1,9 +1,11 @@
 package io.hawkwatch.web;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 
 import io.hawkwatch.monitor.AlertRecord;
+import io.hawkwatch.monitor.CategoryMatrix;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.time.Duration;
@@ -97,6 +99,54 @@ class PageTest {
     await()
         .atMost(Program.PATIENCE)
         .until(() -> browser.texts("#streams .name").equals(List.of("sensor-987")));
+  }
+
+  @Test
+  void theMatrixHasARowForEachCauseAndCategoriesStayText() {
+    fleet.streams.putAll(MarkedStreams.FLEET.streams);
+    CategoryMatrix matrix = MarkedStreams.status("calls").posterior().categories();
+
+    browser.pick("calls");
+
+    assertThat(browser.texts("#matrix tbody th"))
+        .isEqualTo(matrix.names())
+        .contains(MarkedStreams.CAUSE);
+    assertThat(browser.texts("#categories tbody th")).isEqualTo(matrix.names());
+    List<Double> cells = browser.texts("#matrix td b").stream().map(Double::valueOf).toList();
+    assertThat(cells.get(1))
+        .isCloseTo(matrix.branching().get(0).get(1).mean(), within(0.0051))
+        .isGreaterThan(cells.get(2) + 0.3);
+    assertThat(browser.texts("#categories td")).isNotEmpty().doesNotContain("–");
+    assertThat(browser.texts("#bands-card, #map-card, #stream img")).isEmpty();
+    assertFitsAPhoneWithoutFaults();
+  }
+
+  @Test
+  void learnedCurvesAreDrawnAndAPlanarForecastIsMappedInKilometres() {
+    fleet.streams.putAll(MarkedStreams.FLEET.streams);
+    fleet.maps.putAll(MarkedStreams.FLEET.maps);
+
+    browser.pick("plain");
+
+    assertThat(browser.texts("#bands figcaption b"))
+        .containsExactly("Background", "Delay", "Productivity");
+    assertThat(browser.texts("#bands .band")).hasSize(3);
+    browser.awaitText("#map-shading", "events expected");
+    assertThat(browser.texts("#map circle")).hasSameSizeAs(fleet.streams.get("plain").events());
+    assertThat(browser.texts("#map text")).isNotEmpty().allMatch(label -> label.endsWith(" km"));
+    assertThat(browser.texts("#matrix-card")).isEmpty();
+    assertFitsAPhoneWithoutFaults();
+  }
+
+  private void assertFitsAPhoneWithoutFaults() {
+    try {
+      browser.resize(390, 800);
+      await().atMost(Program.PATIENCE).until(() -> !browser.scrollsSideways());
+    } finally {
+      browser.resize(1440, 1000);
+    }
+    assertThat(browser.texts("main").get(0)).doesNotContain("NaN", "undefined", "Infinity");
+    assertThat(browser.complaints()).isEmpty();
   }
 
   @Test

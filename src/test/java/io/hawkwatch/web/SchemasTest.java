@@ -8,7 +8,10 @@ import io.hawkwatch.event.Event;
 import io.hawkwatch.event.Heartbeat;
 import io.hawkwatch.event.Input;
 import io.hawkwatch.event.StreamInput;
+import io.hawkwatch.monitor.StreamStatus;
 import io.hawkwatch.wire.InputJson;
+import io.hawkwatch.wire.Json;
+import io.hawkwatch.wire.MapJson;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.util.List;
@@ -39,6 +42,19 @@ class SchemasTest {
           new String(InputJson.write(new StreamInput("s", input)), StandardCharsets.UTF_8);
       assertThat(Schemas.problems("events", record)).as(record).isEmpty();
     }
+  }
+
+  @Test
+  void categoriesBandsAndPlanarMapsAreWrittenAsTheirSchemasSay() {
+    for (String stream : List.of("calls", "plain")) {
+      StreamStatus status = MarkedStreams.status(stream);
+      assertThat(Schemas.problems("posteriors", Json.text(status.posterior()))).isEmpty();
+      assertThat(Schemas.problems("intensity", Json.text(status.intensity()))).isEmpty();
+      assertThat(Schemas.problems("forecasts", Json.text(status.forecast()))).isEmpty();
+    }
+    MapJson map = MapJson.of(MarkedStreams.FLEET.maps.get("plain"));
+    assertThat(map.units()).isEqualTo("km");
+    assertThat(Schemas.problems("map", Json.text(map))).isEmpty();
   }
 
   @ParameterizedTest

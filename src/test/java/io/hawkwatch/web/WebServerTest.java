@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.hawkwatch.event.BadInputException;
+import io.hawkwatch.forecast.HorizonForecast;
 import io.hawkwatch.monitor.AlertRecord;
+import io.hawkwatch.monitor.StreamStatus;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.net.InetAddress;
@@ -186,6 +188,36 @@ class WebServerTest {
     assertThat(metrics).contains("jvm_memory_used_bytes").doesNotContain("NaN");
     fleet.streams.clear();
     assertThat(Http.get(here + "metrics").body()).doesNotContain("stream=");
+  }
+
+  @Test
+  void categoriesHaveSeriesOfTheirOwnWithTheParentAndChildNamed() throws Exception {
+    fleet.streams.putAll(MarkedStreams.FLEET.streams);
+    StreamStatus calls = MarkedStreams.status("calls");
+    HorizonForecast horizon = calls.forecast().horizons().get(0);
+    String effect = "category=\"constructor\",";
+    String rest = "stat=\"mean\",stream=\"calls\"} ";
+
+    assertThat(Http.get(here + "metrics").body().lines())
+        .contains(
+            "hawkwatch_category_branching_ratio{child=\"constructor\",parent=\"<img src=\\\"x\\\">\","
+                + rest
+                + calls.posterior().categories().branching().get(0).get(1).mean(),
+            "hawkwatch_category_stationary_per_second{"
+                + effect
+                + rest
+                + calls.posterior().categories().stationary().get(1).mean() / 86_400,
+            "hawkwatch_category_intensity_per_second{"
+                + effect
+                + rest
+                + calls.intensity().categories().get("constructor").mean() / 86_400,
+            "hawkwatch_category_forecast_events{"
+                + effect
+                + "horizon=\""
+                + horizon.horizon()
+                + "\","
+                + rest
+                + horizon.categories().get("constructor").count().mean());
   }
 
   @Test

@@ -25,6 +25,20 @@ const KNOWN = new Map([
   ['diffusion', { meaning: 'How the scatter widens with time' }],
   ['mapWidth', { meaning: 'Smoothing of the background map, in km' }],
   ['mapFloor', { meaning: 'Share of the background that may fall anywhere' }],
+  ['mortality', { meaning: 'How fast events end', kind: 'rate' }],
+  ['fertility', { meaning: 'Events that one triggers while it lasts', kind: 'rate' }],
+  ['sigma', { meaning: 'How far, in km, triggered events scatter' }],
+  ['x', { meaning: 'Centre of the background, in km east' }],
+  ['y', { meaning: 'Centre of the background, in km north' }],
+  ['latitude', { meaning: 'Centre of the background' }],
+  ['longitude', { meaning: 'Centre of the background' }],
+  ['sd_x', { meaning: 'Spread of the background east and west, in km' }],
+  ['sd_y', { meaning: 'Spread of the background north and south, in km' }],
+  ['theta', { meaning: 'Finest detail of the delay curve', kind: 'delay' }],
+  ['scale', { meaning: 'Typical step of the delay curve', kind: 'delay' }],
+  ['concentration', { meaning: 'How many pieces the delay curve draws on' }],
+  ['ratio', { meaning: 'How the weights of the delay curve’s pieces fall' }],
+  ['precision', { meaning: 'How steady the background is' }],
 ]);
 
 const BAR = 56;
