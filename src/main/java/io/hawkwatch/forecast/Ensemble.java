@@ -12,6 +12,7 @@ import io.hawkwatch.simulation.Draws;
 import io.hawkwatch.simulation.Tally;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Ensemble {
   private final Processes processes;
-  private final Strand[] strands;
+  private final Strands strands;
   private double time;
   private Blindness blindness;
   private double recorded;
@@ -44,7 +45,7 @@ public final class Ensemble {
     this(new Processes(posterior, processes, List.of()), time);
   }
 
-  private Ensemble(Processes processes, Strand[] strands, double time, Blindness blindness) {
+  private Ensemble(Processes processes, Strands strands, double time, Blindness blindness) {
     this.processes = processes;
     this.strands = strands;
     this.time = time;
@@ -52,9 +53,7 @@ public final class Ensemble {
   }
 
   public Ensemble copy() {
-    Strand[] copies = new Strand[strands.length];
-    Arrays.setAll(copies, draw -> strands[draw].copy());
-    Ensemble copy = new Ensemble(processes, copies, time, blindness);
+    Ensemble copy = new Ensemble(processes, strands.copy(), time, blindness);
     copy.recorded = recorded;
     copy.sequences = sequences;
     return copy;
@@ -65,7 +64,7 @@ public final class Ensemble {
   }
 
   public int size() {
-    return strands.length;
+    return strands.size();
   }
 
   public Processes processes() {
@@ -98,26 +97,20 @@ public final class Ensemble {
         && !processes.posterior().frame().shocks().contains(new Frame.Shock(time, excess))) {
       sequences = sequences.following(process(0), time, excess);
     }
-    for (Strand strand : strands) {
-      strand.add(time, mark, 1, 0);
-    }
+    strands.add(time, mark, 1, 0);
     blindness = blindness.after(time, excess);
     return true;
   }
 
   /** Adds observed events from an earlier time. */
   public void addEarlier(double when, Mark mark, double count) {
-    for (Strand strand : strands) {
-      strand.add(when, mark, count, time - when);
-    }
+    strands.add(when, mark, count, time - when);
     blindness = blindness.after(when, mark.excess());
   }
 
   /** Adds a multiple of an earlier event's productivity to the cache. */
   void excite(double when, double excess, double count) {
-    for (Strand strand : strands) {
-      strand.add(when, Mark.of(excess), count, time - when);
-    }
+    strands.add(when, Mark.of(excess), count, time - when);
   }
 
   /**
@@ -147,61 +140,54 @@ public final class Ensemble {
   }
 
   public double background(int draw) {
-    return strands[draw].background().rate(time);
+    return strands.get(draw).background().rate(time);
   }
 
   /** The immigrants that one draw expects between two times. */
   public double immigrants(int draw, double from, double to) {
-    return strands[draw].background().integral(from, to);
+    return strands.get(draw).background().integral(from, to);
   }
 
   public double intensity(int draw) {
-    return background(draw) + strands[draw].observedRate() + strands[draw].unobservedRate();
+    return background(draw) + strands.get(draw).observedRate() + strands.get(draw).unobservedRate();
   }
 
   /** One category's part of the intensity. */
   public double intensity(int draw, int category) {
     Mark event = new Mark(0, 0, category, Double.NaN, Double.NaN);
-    return strands[draw].immigrantRate(time, event)
-        + strands[draw].observedRate(event)
-        + strands[draw].unobservedRate(event);
+    return strands.get(draw).immigrantRate(time, event)
+        + strands.get(draw).observedRate(event)
+        + strands.get(draw).unobservedRate(event);
   }
 
   /** The share of the intensity that comes from the imputed events of whole gaps. */
   public double gapShare() {
     double sum = 0;
-    for (int draw = 0; draw < strands.length; draw++) {
-      double imputed = strands[draw].gapRate();
+    for (int draw = 0; draw < strands.size(); draw++) {
+      double imputed = strands.get(draw).gapRate();
       sum += imputed > 0 ? imputed / intensity(draw) : 0;
     }
-    return Math.min(1, sum / strands.length);
+    return Math.min(1, sum / strands.size());
   }
 
   /** The same share of the events {@link #expected} in the next {@code span} days. */
   public double gapShare(double span) {
-    return Math.min(
-        1,
-        Arrays.stream(strands).mapToDouble(strand -> strand.expectedFromGaps(span)).sum()
-            / strands.length
-            / expected(span));
+    return Math.min(1, strands.expectedFromGaps(span) / strands.size() / expected(span));
   }
 
   /** The share of the other excitation that comes from events that a blinded network missed. */
   public double missedShare() {
     double sum = 0;
-    for (Strand strand : strands) {
+    for (int draw = 0; draw < size(); draw++) {
+      Strand strand = strands.get(draw);
       double missed = strand.unobservedRate() - strand.gapRate();
       sum += missed > 0 ? missed / (missed + strand.observedRate()) : 0;
     }
-    return sum / strands.length;
+    return sum / strands.size();
   }
 
   public double meanIntensity() {
-    double sum = 0;
-    for (int draw = 0; draw < strands.length; draw++) {
-      sum += intensity(draw);
-    }
-    return sum / strands.length;
+    return strands.intensity(time) / size();
   }
 
   /** The events of any size that were expected to be recorded since this was last called. */
@@ -223,11 +209,12 @@ public final class Ensemble {
 
   /** The events expected in the next {@code span} days if none of them had offspring. */
   public double expected(double span) {
-    double sum = 0;
-    for (int draw = 0; draw < strands.length; draw++) {
-      sum += expected(draw, span);
-    }
-    return sum / strands.length;
+    return Arrays.stream(expectedByDraw(span)).sum() / size();
+  }
+
+  /** The same, and much quicker, for a span that is asked about after every event. */
+  public double outlook(double span) {
+    return strands.outlook(time, span) / size();
   }
 
   /** Minus the logarithm of the chance of no event between two later times, over the posterior. */
@@ -235,20 +222,20 @@ public final class Ensemble {
     if (to <= Math.max(from, time)) {
       return 0;
     }
-    double[] compensators = new double[strands.length];
+    double[] compensators = new double[strands.size()];
     for (double start = Math.max(from, time); start < to; start = blindness.nextChange(start)) {
       double end = Math.min(to, blindness.nextChange(start));
       double share = blindness.sureShare(start);
-      for (int draw = 0; draw < strands.length; draw++) {
-        compensators[draw] +=
-            share
-                * (expected(draw, end - time) - (start > time ? expected(draw, start - time) : 0));
+      double[] until = expectedByDraw(end - time);
+      double[] before = start > time ? expectedByDraw(start - time) : new double[size()];
+      for (int draw = 0; draw < strands.size(); draw++) {
+        compensators[draw] += share * (until[draw] - before[draw]);
       }
     }
     double least = Arrays.stream(compensators).min().orElseThrow();
     return least
         - Math.log(
-            Arrays.stream(compensators).map(each -> Math.exp(least - each)).sum() / strands.length);
+            Arrays.stream(compensators).map(each -> Math.exp(least - each)).sum() / strands.size());
   }
 
   /** What an observed event's productivity has been multiplied by, as its aftershocks came. */
@@ -256,21 +243,28 @@ public final class Ensemble {
     return sequences.factor(when, excess);
   }
 
+  Strands strands() {
+    return strands;
+  }
+
   Strand strand(int draw) {
-    return strands[draw];
+    return strands.get(draw);
   }
 
   /** A copy of one draw's whole excitation, in a model without latent parents. */
   Excitation excitation(int draw) {
-    return ((PlainStrand) strands[draw]).excitation();
+    return ((PlainStrand) strands.get(draw)).excitation();
   }
 
   double cap(double span) {
     return Tally.capFor(span / processes.posterior().frame().spacing());
   }
 
-  private double expected(int draw, double span) {
-    return immigrants(draw, time, time + span) + strands[draw].expected(span);
+  private double[] expectedByDraw(double span) {
+    double[] counts = new double[size()];
+    Arrays.setAll(counts, draw -> immigrants(draw, time, time + span));
+    strands.expected(span, counts);
+    return counts;
   }
 
   private double decay(double to, double @Nullable [] counts) {
@@ -286,17 +280,9 @@ public final class Ensemble {
   }
 
   private double decayEvenly(double to, double @Nullable [] counts) {
-    double level = blindness.level(time);
-    double sum = 0;
-    for (int draw = 0; draw < strands.length; draw++) {
-      double expected = strands[draw].advance(time, to, level);
-      sum += expected;
-      if (counts != null) {
-        counts[draw] += expected;
-      }
-    }
+    double sum = strands.advance(time, to, blindness.level(time), counts);
     time = to;
-    return sum / strands.length;
+    return sum / strands.size();
   }
 
   /** Brings the followed shocks up to now. Only a model without latent parents follows any. */
@@ -323,7 +309,8 @@ public final class Ensemble {
     UniformRandomProvider random = Draws.generator(Double.doubleToLongBits(gap.from()), 0);
     return new Posterior.Gap(
         gap,
-        Arrays.stream(strands)
+        IntStream.range(0, size())
+            .mapToObj(strands::get)
             .map(
                 strand -> strand.simulate(gap, new Tally(new double[0], cap(gap.length())), random))
             .toList());
@@ -334,14 +321,14 @@ public final class Ensemble {
     if (gap.span().from() >= time || gap.span().to() <= since) {
       return;
     }
-    for (int draw = 0; draw < strands.length; draw++) {
+    for (int draw = 0; draw < strands.size(); draw++) {
       Imputed events = gap.draws().get(draw);
-      for (int i = 0; i < events.times().length; i++) {
-        double age = time - events.times()[i];
-        if (events.times()[i] > since && age >= 0 && events.productivities()[i] > 0) {
-          strands[draw].inject(events, i, age);
-        }
-      }
+      double[] times = events.times();
+      int[] due =
+          IntStream.range(0, times.length)
+              .filter(i -> times[i] > since && times[i] <= time && events.productivities()[i] > 0)
+              .toArray();
+      strands.inject(draw, events, due, time);
     }
   }
 }

@@ -34,8 +34,7 @@ final class MarkedStrand implements Strand {
     this.observed = observed;
   }
 
-  @Override
-  public Strand copy() {
+  MarkedStrand copy() {
     MarkedStrand copy = new MarkedStrand(process, background, observed.copy());
     copy.unobserved = unobserved == null ? null : unobserved.copy();
     return copy;
@@ -51,19 +50,16 @@ final class MarkedStrand implements Strand {
     return process.triggers().magnitudes();
   }
 
-  @Override
-  public void add(double when, Mark mark, double count, double age) {
+  void add(Mark mark, double count, double age) {
     observed.add(mark, count, age);
   }
 
-  @Override
-  public void inject(Imputed events, int index, double age) {
+  void inject(Imputed events, int index, double age) {
     Source source = events.source(index);
     unobserved().add(source.channel(), source.offspring(), source.count(), age);
   }
 
-  @Override
-  public double advance(double from, double to, double blindLevel) {
+  double advance(double from, double to) {
     return background.integral(from, to)
         + observed.advance(to - from)
         + (unobserved == null ? 0 : unobserved.advance(to - from));
@@ -84,13 +80,11 @@ final class MarkedStrand implements Strand {
     return unobservedRate();
   }
 
-  @Override
-  public double expected(double span) {
+  double expected(double span) {
     return observed.expected(span) + expectedFromGaps(span);
   }
 
-  @Override
-  public double expectedFromGaps(double span) {
+  double expectedFromGaps(double span) {
     return unobserved == null ? 0 : unobserved.expected(span);
   }
 

@@ -7,7 +7,6 @@ import io.hawkwatch.model.Background;
 import io.hawkwatch.model.Excitation;
 import io.hawkwatch.model.GutenbergRichter;
 import io.hawkwatch.model.Hawkes;
-import io.hawkwatch.model.Stride;
 import io.hawkwatch.simulation.CountSimulator;
 import io.hawkwatch.simulation.Tally;
 import java.util.List;
@@ -20,26 +19,15 @@ import org.jspecify.annotations.Nullable;
  * magnitudes.
  */
 final class PlainStrand implements Strand {
-  final Hawkes process;
-  private final Excitation observed;
-  private @Nullable Excitation unobserved;
-  private @Nullable Excitation fromGaps;
+  private final PlainStrands all;
+  private final int draw;
+  private final Hawkes process;
 
-  PlainStrand(Hawkes process) {
-    this(process, new Excitation(process.kernel()));
-  }
-
-  private PlainStrand(Hawkes process, Excitation observed) {
-    this.process = process;
-    this.observed = observed;
-  }
-
-  @Override
-  public Strand copy() {
-    PlainStrand copy = new PlainStrand(process, observed.copy());
-    copy.unobserved = unobserved == null ? null : unobserved.copy();
-    copy.fromGaps = fromGaps == null ? null : fromGaps.copy();
-    return copy;
+  /** A view of one draw, which follows the changes to them all. */
+  PlainStrand(PlainStrands all, int draw) {
+    this.all = all;
+    this.draw = draw;
+    process = all.processes.get(draw);
   }
 
   @Override
@@ -53,68 +41,18 @@ final class PlainStrand implements Strand {
   }
 
   @Override
-  public void add(double when, Mark mark, double count, double age) {
-    double productivity = count * process.productivity().of(when, mark.excess());
-    if (age == 0) {
-      observed.add(productivity);
-    } else {
-      observed.add(productivity, age);
-    }
-  }
-
-  @Override
-  public void inject(Imputed events, int index, double age) {
-    fromGaps = fromGaps == null ? new Excitation(process.kernel()) : fromGaps;
-    fromGaps.add(events.productivities()[index], age);
-    unobserved().add(events.productivities()[index], age);
-  }
-
-  @Override
-  public double advance(double from, double to, double blindLevel) {
-    double expected = process.background().integral(from, to);
-    if (fromGaps != null) {
-      fromGaps.advance(to - from);
-    }
-    if (blindLevel == 0) {
-      return expected
-          + (observed.advance(to - from)
-              + (unobserved == null ? 0 : unobserved.advance(to - from)));
-    }
-    // The events that the network misses take their expected number, and excite like any others.
-    Stride stride = new Stride(process.kernel(), to - from);
-    Excitation missed = unobserved();
-    double productivity = process.productivityBelow(blindLevel);
-    expected =
-        stride.cascade(
-            expected + stride.expected(observed) + stride.expected(missed), productivity);
-    stride.take(observed, 0);
-    stride.take(missed, expected * productivity);
-    return expected;
-  }
-
-  @Override
   public double observedRate() {
-    return observed.rate();
+    return all.observed.rate(draw);
   }
 
   @Override
   public double unobservedRate() {
-    return unobserved == null ? 0 : unobserved.rate();
+    return all.unobservedRate(draw);
   }
 
   @Override
   public double gapRate() {
-    return fromGaps == null ? 0 : fromGaps.rate();
-  }
-
-  @Override
-  public double expected(double span) {
-    return observed.expected(span) + (unobserved == null ? 0 : unobserved.expected(span));
-  }
-
-  @Override
-  public double expectedFromGaps(double span) {
-    return fromGaps == null ? 0 : fromGaps.expected(span);
+    return all.fromGaps == null ? 0 : all.fromGaps.rate(draw);
   }
 
   @Override
@@ -154,8 +92,9 @@ final class PlainStrand implements Strand {
             .toList();
     double[] events = new double[1];
     double[] intensity = new double[1];
+    Excitation start = excitation();
     return (tallies, listener, random) -> {
-      Excitation excitation = excitation();
+      Excitation excitation = start.copy();
       Straying.apply(process, excitation, now, random);
       for (int leg = 0; leg < ends.length; leg++) {
         Tally tally = tallies.apply(leg);
@@ -170,17 +109,10 @@ final class PlainStrand implements Strand {
 
   /** A copy of the whole excitation. */
   Excitation excitation() {
-    Excitation whole = observed.copy();
-    if (unobserved != null) {
-      whole.add(unobserved);
+    Excitation whole = all.observed.get(draw);
+    if (all.unobserved != null) {
+      whole.add(all.unobserved.get(draw));
     }
     return whole;
-  }
-
-  private Excitation unobserved() {
-    if (unobserved == null) {
-      unobserved = new Excitation(process.kernel());
-    }
-    return unobserved;
   }
 }

@@ -7,10 +7,10 @@ import io.hawkwatch.latent.Composition;
 import io.hawkwatch.marked.MarkedHawkes;
 import io.hawkwatch.model.Background;
 import io.hawkwatch.model.Hawkes;
+import io.hawkwatch.model.HawkesDraws;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 
 /**
  * The process under each of a posterior's draws, built once; immutable.
@@ -39,12 +39,12 @@ public record Processes(Posterior posterior, List<Hawkes> plain, List<MarkedHawk
     return structure == null ? List.of() : structure.categories();
   }
 
-  Strand[] strands(double time) {
-    return Stream.<Strand>concat(
-            plain.stream().map(PlainStrand::new),
+  Strands strands(double time) {
+    return marked.isEmpty()
+        ? new PlainStrands(new HawkesDraws(plain))
+        : new MarkedStrands(
             marked.stream()
-                .map(process -> new MarkedStrand(process, time - posterior.frame().span().from())))
-        .toArray(Strand[]::new);
+                .map(process -> new MarkedStrand(process, time - posterior.frame().span().from())));
   }
 
   private static Processes of(Posterior posterior, double[][] draws) {

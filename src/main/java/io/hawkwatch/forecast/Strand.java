@@ -16,24 +16,11 @@ import org.jspecify.annotations.Nullable;
  * apart from that of observed ones, so that attribution can tell them apart.
  */
 sealed interface Strand permits PlainStrand, MarkedStrand {
-  Strand copy();
 
   /** The rate of the immigrants that are observed. */
   Background background();
 
   @Nullable GutenbergRichter magnitudes();
-
-  /** Adds {@code count} observed events that happened at a time, {@code age} days ago. */
-  void add(double when, Mark mark, double count, double age);
-
-  /** Adds one of the sources that were imputed in a gap. */
-  void inject(Imputed events, int index, double age);
-
-  /**
-   * Lets time pass in which events below an excess magnitude go unrecorded, and returns the events
-   * expected in it.
-   */
-  double advance(double from, double to, double blindLevel);
 
   double observedRate();
 
@@ -41,12 +28,6 @@ sealed interface Strand permits PlainStrand, MarkedStrand {
 
   /** The part of that which comes from whole gaps, and not from events too small to be heard. */
   double gapRate();
-
-  /** The direct offspring, in the next {@code span} days, of all events so far. */
-  double expected(double span);
-
-  /** The same of the events in whole gaps. */
-  double expectedFromGaps(double span);
 
   /** The rate of immigrants like this event: in its category and, per km2, at its place. */
   double immigrantRate(double time, Mark event);

@@ -14,4 +14,10 @@ record Suspect<T>(T event, double time, Mark mark, int outranked) {
     return ensemble.factor(time, mark.excess())
         * ensemble.strand(draw).childRate(time, mark, ensemble.time() - time, child);
   }
+
+  /** A weighted sum of that over the draws. */
+  double push(Ensemble ensemble, double[] weights, Mark child) {
+    return ensemble.factor(time, mark.excess())
+        * ensemble.strands().childRate(time, mark, ensemble.time() - time, child, weights);
+  }
 }

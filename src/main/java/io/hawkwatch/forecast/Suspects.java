@@ -30,6 +30,11 @@ public final class Suspects<T> {
   private final List<Suspect<T>> suspects;
   private final @Nullable Neighbours<T> neighbours;
 
+  /**
+   * Work space: each draw's rates of immigrants, of observed events' children and of the others'.
+   */
+  private double[][] rates = {};
+
   /** Suspects for attributions that name at most {@code listed} parents. */
   public Suspects(Processes processes, int listed) {
     this(
@@ -86,19 +91,16 @@ public final class Suspects<T> {
     Neighbours.Surroundings<T> near =
         neighbours == null || !mark.placed() ? null : neighbours.around(ensemble, mark);
     int draws = ensemble.size();
-    double[] shares = new double[draws];
+    rates = rates.length == 0 ? new double[3][draws] : rates;
+    double[] shares = rates[1];
+    ensemble.strands().rates(ensemble.time(), mark, rates[0], shares, rates[2]);
     double background = 0;
     double unobserved = 0;
     for (int draw = 0; draw < draws; draw++) {
-      Strand strand = ensemble.strand(draw);
-      double base = strand.immigrantRate(ensemble.time(), mark);
-      double imputed = strand.unobservedRate(mark);
+      double base = rates[0][draw];
+      double imputed = rates[2][draw];
       shares[draw] =
-          1
-              / (draws
-                  * (base
-                      + imputed
-                      + (near == null ? strand.observedRate(mark) : near.rates()[draw])));
+          1 / (draws * (base + imputed + (near == null ? shares[draw] : near.rates()[draw])));
       background += base * shares[draw];
       unobserved += imputed * shares[draw];
     }
@@ -106,12 +108,9 @@ public final class Suspects<T> {
     double other = 1 - background - unobserved;
     for (Suspect<T> suspect :
         shortlist(near == null ? suspects : near.suspects(), ensemble, mark)) {
-      double probability = 0;
-      for (int draw = 0; draw < draws; draw++) {
-        probability += suspect.push(ensemble, draw, mark) * shares[draw];
-      }
+
       // The cache holds merged history, so it can fall a little short of one exact term.
-      probability = Math.max(0, Math.min(probability, other));
+      double probability = Math.max(0, Math.min(suspect.push(ensemble, shares, mark), other));
       boolean links = parents.isEmpty() && background + unobserved < 0.5;
       if (probability < WORTH_LISTING && !links) {
         break;

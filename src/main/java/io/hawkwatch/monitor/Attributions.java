@@ -2,6 +2,7 @@ package io.hawkwatch.monitor;
 
 import io.hawkwatch.forecast.Attribution;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -25,13 +26,13 @@ final class Attributions {
     Attribution<Entry> causes = attributed.causes();
     Entry link = causes.link();
     String cluster = link == null ? entry.id : link.cluster();
-    List<String> parents = new ArrayList<>(causes.parents().size());
-    causes.parents().forEach(parent -> parents.add(parent.event().id));
+    String[] parents = new String[causes.parents().size()];
+    Arrays.setAll(parents, rank -> causes.parents().get(rank).event().id);
     MonitorState.Published now =
         new MonitorState.Published(
             causes.background(),
             causes.unobserved(),
-            List.copyOf(parents),
+            List.of(parents),
             cluster,
             lens.provisional());
     MonitorState.Published before = entry.published;
@@ -41,10 +42,11 @@ final class Attributions {
         || ((inWindow || before.provisional()) && differs(before, now, link != null))) {
       entry.published = now;
       scene.catalogue.touch(entry);
-      List<AttributionRecord.Parent> listed =
-          causes.parents().stream()
-              .map(parent -> new AttributionRecord.Parent(parent.event().id, parent.probability()))
-              .toList();
+      List<AttributionRecord.Parent> listed = new ArrayList<>(parents.length);
+      for (int rank = 0; rank < parents.length; rank++) {
+        listed.add(
+            new AttributionRecord.Parent(parents[rank], causes.parents().get(rank).probability()));
+      }
       scene.sink.publish(
           new AttributionRecord(
               scene.stream,

@@ -122,7 +122,7 @@ final class Tracker {
             suspects,
             SurgeEvidence.NONE,
             0,
-            ensemble.expected(lens.outlook()) / lens.outlook());
+            ensemble.outlook(lens.outlook()) / lens.outlook());
     state.parentage = Parentage.of(lens, earlier, missing);
     checkpoints.add(new Checkpoint(0, state.copy()));
   }
@@ -261,7 +261,8 @@ final class Tracker {
     }
     for (Entry entry : added) {
       Placed event = Placed.of(entry, lens.belief.resolution());
-      int index = -Collections.binarySearch(recent, event) - 1;
+      boolean newest = recent.isEmpty() || recent.get(recent.size() - 1).time() < event.time();
+      int index = newest ? recent.size() : -Collections.binarySearch(recent, event) - 1;
       if (index >= 0 && event.time() >= checkpoints.getFirst().state.ensemble.time()) {
         recent.add(index, event);
         firstChanged = Math.min(firstChanged, index);
@@ -320,7 +321,7 @@ final class Tracker {
       }
       lastWait = ensemble.takeExpectedRecords();
     }
-    state.outlook = ensemble.expected(lens.outlook()) / lens.outlook();
+    state.outlook = ensemble.outlook(lens.outlook()) / lens.outlook();
     if (index + 1 - checkpoints.getLast().events >= CHECKPOINT_EVERY) {
       checkpoints.add(new Checkpoint(index + 1, state.copy()));
     }
