@@ -63,7 +63,7 @@ function look(band, posterior) {
     const across = geometric ? logarithmic(at[0], last * DAY, DELAYS) : linear(0, last * DAY, base * roundDown((last * DAY) / base / 3));
     const title = band.magnitude === undefined ? 'Delay' : `Delay after an M${number(band.magnitude)}`;
     const write = (/** @type {number} */ delay) => (delay === 0 ? '0' : span(delay));
-    return { title, note: `share of triggered events per ${unit.name}`, at, across, write, factor: unit.days, logarithmic: geometric };
+    return { title, note: `density of the wait from cause to effect, per ${unit.name}`, at, across, write, factor: unit.days, logarithmic: geometric };
   }
   const means = band.values.map((value) => value.mean);
   return {
