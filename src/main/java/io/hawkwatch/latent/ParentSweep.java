@@ -77,7 +77,7 @@ final class ParentSweep {
                   + (long) Math.floor(node.mark.y() / width + north))
               * 0x9E3779B97F4A7C15L;
       cells[node.index] =
-          node.mark.placed() ? 1 + (int) ((hash >>> 32) * (2L * nodes.length) >>> 32) : 0;
+          node.mark.placed() ? 1 + (int) (((hash >>> 32) * (2L * nodes.length)) >>> 32) : 0;
       ends[cells[node.index] + 1]++;
     }
     for (int cell = 1; cell < ends.length; cell++) {
