@@ -35,6 +35,7 @@ public final class LatentFit {
 
   private static final double LEAST_ESS = 20;
   private static final double MOST_RHAT = 1.2;
+  private static final double LEAST_RHAT_WANTED = 1.02;
   private static final int FIRST_LENGTH = 200;
   private static final int COUNTS_A_KEPT_DRAW = 8;
   private static final MathContext SAVED_DIGITS = new MathContext(6);
@@ -136,10 +137,9 @@ public final class LatentFit {
   private void run(
       @Nullable Posterior previous, Moves.Rule rule, long seed, DoubleConsumer progress) {
     double events = Math.max(1, data.events().size());
-    int budget =
-        (int)
-            (effort.ess()
-                * Math.max(FEWEST_SWEEPS, Math.min(MOST_SWEEPS, WORK / events))
+    // A sweep costs several likelihoods and mixes less, so a thorough fit settles for fewer draws.
+    int wanted = Math.min(effort.ess(), Effort.REFIT.ess() + effort.ess() / 3);
+    int budget = (int) (wanted * Math.max(FEWEST_SWEEPS, Math.min(MOST_SWEEPS, WORK / events))
                 / trails.length);
     Frame frame = data.problem().frame();
     if (visitsPairs(frame.model())
@@ -147,7 +147,7 @@ public final class LatentFit {
       budget =
           Math.max(2 * FIRST_LENGTH, (int) (budget / Math.max(1, events * events / CHEAP_PAIRS)));
     }
-    int warmUp = Math.min(effort.ess() / 3 + 30, budget / 4) * (previous == null ? 2 : 1);
+    int warmUp = Math.min(wanted / 3 + 30, budget / 4) * (previous == null ? 2 : 1);
     effort
         .runner()
         .run(
@@ -173,15 +173,15 @@ public final class LatentFit {
               .mapToObj(i -> Diagnostics.of(draws(i)))
               .toList();
       double ess = found.stream().mapToDouble(Diagnostics::ess).min().orElseThrow();
-      progress.accept(Math.min(1, Math.max(ess / effort.ess(), (double) done / budget)));
+      progress.accept(Math.min(1, Math.max(ess / wanted, (double) done / budget)));
       boolean mixed =
-          ess >= effort.ess() && found.stream().allMatch(each -> each.rhat() < effort.rhat());
+          ess >= wanted && found.stream().allMatch(each -> each.rhat() < Math.max(effort.rhat(), LEAST_RHAT_WANTED));
       more =
           mixed
               ? 0
               : Math.min(
                   budget - done,
-                  (int) (done * Math.max(0.25, Math.min(1, 1.1 * effort.ess() / ess - 1))));
+                  (int) (done * Math.max(0.25, Math.min(1, 1.1 * wanted / ess - 1))));
     }
   }
 

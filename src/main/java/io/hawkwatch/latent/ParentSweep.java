@@ -150,7 +150,7 @@ final class ParentSweep {
 
   /** The index of one of the channels into an event's category. */
   private int channel(int way, Node node) {
-    return each == 1 ? way * process.categories() + node.mark.category() : way;
+    return each == 1 ? way * cumulative.length + node.mark.category() : way;
   }
 
   private double correction(Node node, @Nullable Node parent, int channel, double near) {

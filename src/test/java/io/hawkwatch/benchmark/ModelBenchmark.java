@@ -1,5 +1,6 @@
 package io.hawkwatch.benchmark;
 
+import java.time.Duration;
 import io.hawkwatch.event.Interval;
 import io.hawkwatch.inference.ModelSettings;
 import io.hawkwatch.monitor.Job;
@@ -33,6 +34,11 @@ public final class ModelBenchmark {
     }
   }
 
+  private static Job next(Monitor monitor, Deque<Job> jobs) {
+    while (jobs.isEmpty()) { monitor.idle(Duration.ZERO); }
+    return jobs.remove();
+  }
+
   private static String ess(PosteriorRecord posterior) {
     return Math.round(Math.min(posterior.parameters().get("mu").ess(), posterior.parameters().get("branching").ess())) + (posterior.converged() ? "" : ", not converged");
   }
@@ -49,11 +55,12 @@ public final class ModelBenchmark {
       }
     });
     IntStream.range(0, size).forEach(i -> monitor.accept(events.event(i).withJumps(Map.of())));
-    monitor.complete(jobs.remove().run(System::nanoTime));
-    Job cold = jobs.remove();
+    monitor.complete(next(monitor, jobs).run(System::nanoTime));
+    Job cold = next(monitor, jobs);
     IntStream.range(size, size + size / 5).forEach(i -> monitor.accept(events.event(i).withJumps(Map.of())));
     monitor.complete(cold.run(System::nanoTime));
-    Timed<Job.Result> timed = Timed.of(() -> jobs.remove().run(System::nanoTime));
+    Job warm = next(monitor, jobs);
+    Timed<Job.Result> timed = Timed.of(() -> warm.run(System::nanoTime));
     monitor.complete(timed.result());
     return new Timed<>(monitor.status().posterior(), timed.wall(), timed.cpu());
   }
