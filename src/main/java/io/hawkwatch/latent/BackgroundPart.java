@@ -9,6 +9,9 @@ interface BackgroundPart {
 
   void update(double[] immigrantTimes, Domain domain, Moves moves);
 
+  /** Makes any moves of its shape with the parents summed out. */
+  default void trade(Trading trading, Moves moves) {}
+
   /** A constant rate, whose update is conjugate. */
   record Constant(int mu) implements BackgroundPart {
     @Override

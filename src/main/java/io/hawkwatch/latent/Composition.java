@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 public final class Composition {
   final Layout layout;
   final TriggeringPart triggering;
-  private final List<BackgroundPart> backgrounds = new ArrayList<>();
+  final List<BackgroundPart> backgrounds = new ArrayList<>();
   private final @Nullable PlacesPart places;
 
   /**

@@ -1,5 +1,11 @@
 package io.hawkwatch.latent;
 
+import io.hawkwatch.marked.Mark;
+import io.hawkwatch.model.Background;
+import java.util.function.ToDoubleFunction;
+import io.hawkwatch.marked.Gammas;
+import java.util.ArrayList;
+import java.util.function.Supplier;
 import io.hawkwatch.inference.Axis;
 import io.hawkwatch.inference.Prior;
 import io.hawkwatch.inference.Unknown;
@@ -29,12 +35,14 @@ final class DecreasingPart implements DelayPart {
 
   private static final int WIDTHS_A_SWEEP = 8;
 
-  private final int scale;
-  private final int logWidths;
-  private final int ratio;
-  private final @Nullable DirichletWeights dirichlet;
+  final int scale;
+  final int logWidths;
+  final double spacing;
+  final int ratio;
+  final @Nullable DirichletWeights dirichlet;
 
   DecreasingPart(Layout layout, double spacing, boolean geometric) {
+    this.spacing = spacing;
     scale = layout.add(Layout.positive("scale", 0.01 * spacing, 3));
     logWidths = layout.hide(COMPONENTS, i -> Math.log(spacing) + 3 - 0.5 * (i * 7 % COMPONENTS));
     ratio =
@@ -96,6 +104,14 @@ final class DecreasingPart implements DelayPart {
     }
   }
 
+  @Override public boolean updateMarginally(int branching, Forest forest, BackgroundPart background, ToDoubleFunction<Mark> gain, Moves moves) {
+    if (moves.fixed(0) || moves.fixed(branching)) { return false; }
+    new DecreasingTrades(this, branching, forest, background, gain, moves).run();
+    return true;
+  }
+
+  static double width(double log) { return Math.exp(Math.min(200, log)); }
+
   /** Lets two widths trade their weights. */
   private void swap(DoubleSupplier likelihood, Moves moves) {
     double[] values = moves.values;
@@ -138,13 +154,13 @@ final class DecreasingPart implements DelayPart {
     return counts;
   }
 
-  private double[] widths(double[] values) {
+  double[] widths(double[] values) {
     double[] widths = new double[COMPONENTS];
-    Arrays.setAll(widths, i -> Math.exp(Math.min(200, values[logWidths + i])));
+    Arrays.setAll(widths, i -> width(values[logWidths + i]));
     return widths;
   }
 
-  private double[] weights(double[] values) {
+  double[] weights(double[] values) {
     if (dirichlet != null) {
       return Arrays.copyOfRange(values, dirichlet.first, dirichlet.first + COMPONENTS);
     }
@@ -166,7 +182,7 @@ final class DecreasingPart implements DelayPart {
     return counted == sorted.length ? total : Double.NEGATIVE_INFINITY;
   }
 
-  private static void exchange(double[] values, int first, int second) {
+  static void exchange(double[] values, int first, int second) {
     double held = values[first];
     values[first] = values[second];
     values[second] = held;

@@ -90,8 +90,8 @@ final class LatentChain {
     } else if (method.equals("cluster")) {
       new ClusterMoves(process, forest, moves).run();
     } else {
-      new ParentSweep(process, forest, moves).run();
-    }
+      boolean moved = composition.triggering.beforeParents(forest, moves, composition.backgrounds);
+      new ParentSweep(moved ? process() : process, forest, moves).run(); }
     composition.update(forest, moves);
   }
 

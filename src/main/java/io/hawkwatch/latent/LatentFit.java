@@ -40,14 +40,11 @@ public final class LatentFit {
   private static final int COUNTS_A_KEPT_DRAW = 8;
   private static final MathContext SAVED_DIGITS = new MathContext(6);
 
-  /**
-   * The sweeps of all chains, for each effective draw that is wanted: so many over the number of
-   * events, within these bounds.
-   */
-  private static final double WORK = 120_000;
+  /** The most sweeps of all chains for each effective draw that is wanted, from a warm start. A cold one has twice as many. */
+  private static final int SWEEPS_A_DRAW = 12;
 
-  private static final double FEWEST_SWEEPS = 12;
-  private static final double MOST_SWEEPS = 60;
+  /** A sweep of Rasmussen's moves changes few parents, so that sampler has this many times more. */
+  private static final int CLUSTER_SWEEPS = 4;
 
   /** A sweep that visits more pairs of events than this counts as several. */
   private static final double CHEAP_PAIRS = 2500;
@@ -139,28 +136,22 @@ public final class LatentFit {
     double events = Math.max(1, data.events().size());
     // A sweep costs several likelihoods and mixes less, so a thorough fit settles for fewer draws.
     int wanted = Math.min(effort.ess(), Effort.REFIT.ess() + effort.ess() / 3);
-    int budget = (int) (wanted * Math.max(FEWEST_SWEEPS, Math.min(MOST_SWEEPS, WORK / events))
-                / trails.length);
     Frame frame = data.problem().frame();
+    String sampler = Objects.requireNonNull(frame.structure()).sampler();
+    int budget = wanted * SWEEPS_A_DRAW * (previous == null ? 2 : 1) * (sampler.equals("cluster") ? CLUSTER_SWEEPS : 1) / trails.length;
     if (visitsPairs(frame.model())
-        && Objects.requireNonNull(frame.structure()).sampler().equals("intensity")) {
+        && sampler.equals("intensity")) {
       budget =
           Math.max(2 * FIRST_LENGTH, (int) (budget / Math.max(1, events * events / CHEAP_PAIRS)));
     }
-    int warmUp = Math.min(wanted / 3 + 30, budget / 4) * (previous == null ? 2 : 1);
-    effort
-        .runner()
-        .run(
-            trails.length,
-            chain -> {
-              double[] start =
-                  previous == null
-                      ? null
-                      : previous.draws()[(chain + 1) * previous.draws().length / trails.length - 1];
+    int warmUp = Math.min(wanted / 3 + 30, budget / 4) * (previous == null && trails.length > 2 ? 2 : 1);
+    // A short fit has no time to reconcile chains that found different modes, so it searches once.
+    double[][] starts = previous != null ? previous.draws() : trails.length == 2 ? new double[][] {pilot(warmUp, rule, seed)} : null;
+    effort.runner().run(trails.length, chain -> { double[] start = starts == null ? null : starts[(chain + 1) * (starts.length - 1) / trails.length];
               trails[chain] =
                   new Trail(
                       new LatentChain(data, domain, start, rule, Draws.generator(seed, chain)));
-              trails[chain].chain.warmUp(warmUp, previous == null);
+              trails[chain].chain.warmUp(warmUp, start == null);
             });
     List<String> names = names();
     for (int done = 0, more = FIRST_LENGTH; more > 0; ) {
@@ -183,6 +174,12 @@ public final class LatentFit {
                   budget - done,
                   (int) (done * Math.max(0.25, Math.min(1, 1.1 * wanted / ess - 1))));
     }
+  }
+
+  private double[] pilot(int sweeps, Moves.Rule rule, long seed) {
+    LatentChain chain = new LatentChain(data, domain, null, rule, Draws.generator(seed, -1));
+    chain.warmUp(2 * sweeps, true);
+    return chain.moves.values;
   }
 
   private List<String> names() {

@@ -1,5 +1,6 @@
 package io.hawkwatch.latent;
 
+import io.hawkwatch.model.Background;
 import io.hawkwatch.event.BadInputException;
 import io.hawkwatch.inference.Axis;
 import io.hawkwatch.inference.Prior;
@@ -20,6 +21,7 @@ import java.util.function.ToIntFunction;
 final class MutualPart implements TriggeringPart {
   private final List<String> names;
   private final Pair.Places[][] places;
+  private boolean drawn;
 
   MutualPart(Layout layout, List<String> names, Unknown decay, double spacing, boolean edges) {
     this.names = names;
@@ -97,20 +99,32 @@ final class MutualPart implements TriggeringPart {
     }
   }
 
-  @Override
-  public void update(Forest forest, Moves moves) {
+  /** It waits until the first update has drawn the latent jumps. */
+  @Override public boolean beforeParents(Forest forest, Moves moves, List<BackgroundPart> backgrounds) {
+    if (!drawn) { return false; }
+    List<List<Node>> members = members(forest);
+    double[][] branching = matrix(moves.values, Pair.Places::branching);
+    for (int target = 0; target < names.size(); target++) {
+      int column = target;
+      if (!moves.fixed(target) && forest.nodes().length > 0) {
+        new PairTrades(forest, members, target, backgrounds.get(target), moves).run(Arrays.stream(places).map(row -> row[column]).toList(), branching);
+      }
+    }
+    return true;
+  }
+
+  @Override public void update(Forest forest, Moves moves) {
+    drawn = true;
     int size = names.size();
     int[][] children = new int[size][forest.nodes().length];
     double[][] delays = new double[size][size];
-    List<List<Node>> members = names.stream().<List<Node>>map(name -> new ArrayList<>()).toList();
+    List<List<Node>> members = members(forest);
     for (Node node : forest.nodes()) {
       if (node.parent != null) {
         children[node.mark.category()][node.parent.index]++;
         delays[node.parent.mark.category()][node.mark.category()] += node.time - node.parent.time;
       }
-      if (node.index >= forest.first || node.index < forest.first - forest.edges.size()) {
-        members.get(node.mark.category()).add(node);
-      }
+      
     }
     double[][] branching = matrix(moves.values, Pair.Places::branching);
     for (int source = 0; source < size; source++) {
@@ -129,6 +143,15 @@ final class MutualPart implements TriggeringPart {
         branching[source][target] = moves.values[places[source][target].branching()];
       }
     }
+  }
+
+  /** Each category's events, but for its edge effect. */
+  private List<List<Node>> members(Forest forest) {
+    List<List<Node>> members = names.stream().<List<Node>>map(name -> new ArrayList<>()).toList();
+    for (Node node : forest.nodes()) {
+      if (node.index >= forest.first || node.index < forest.first - forest.edges.size()) { members.get(node.mark.category()).add(node); }
+    }
+    return members;
   }
 
   private double[][] matrix(double[] values, ToIntFunction<Pair.Places> place) {

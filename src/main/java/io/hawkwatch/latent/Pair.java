@@ -115,7 +115,7 @@ final class Pair {
   private void count(Node event) {
     int cohort = cohorts.of[event.index];
     copies[cohort] = event.count;
-    if (given(event)) {
+    if (given(event, target)) {
       addJump(cohort, event.mark.jump(target));
       return;
     }
@@ -128,7 +128,8 @@ final class Pair {
     }
   }
 
-  private boolean given(Node event) {
+  /** Whether an event's jump in a category was observed. */
+  static boolean given(Node event, int target) {
     return event instanceof Seen seen && !Double.isNaN(seen.given.jump(target));
   }
 
@@ -196,7 +197,7 @@ final class Pair {
     timing(values[at.decay]);
     double rate = rate();
     for (Node event : members) {
-      if (!given(event)) {
+      if (!given(event, target)) {
         int cohort = cohorts.of[event.index];
         event.mark.jumps()[target] =
             Gammas.draw(values[at.shape] + children[event.index], moves.random)

@@ -1,5 +1,8 @@
 package io.hawkwatch.latent;
 
+import java.util.List;
+import io.hawkwatch.model.Background;
+import java.util.function.Supplier;
 import io.hawkwatch.marked.Delays;
 import io.hawkwatch.marked.Node;
 import io.hawkwatch.marked.Triggers;
@@ -61,8 +64,13 @@ final class ScaledPart implements TriggeringPart {
     }
   }
 
-  @Override
-  public void update(Forest forest, Moves moves) {
+  @Override public boolean beforeParents(Forest forest, Moves moves, List<BackgroundPart> backgrounds) {
+    double unit = unit(moves.values);
+    double growth = scale == null ? 0 : moves.values[alpha];
+    return delays.updateMarginally(branching, forest, backgrounds.get(0), mark -> growth == 0 ? unit : unit * Math.exp(growth * mark.excess()), moves);
+  }
+
+  @Override public void update(Forest forest, Moves moves) {
     double[] values = moves.values;
     double[] waits = forest.delays();
     if (scale != null) {

@@ -21,6 +21,7 @@ final class SeasonalPart implements BackgroundPart {
   private final LocalCalendar calendar;
   private final List<Double> spreads;
   private final int coefficients;
+  private boolean traded;
   private final ToDoubleFunction<WeeklyProfile> earlier;
 
   SeasonalPart(Layout layout, int mu, LocalCalendar calendar, HourlyCounts earlier) {
@@ -36,8 +37,22 @@ final class SeasonalPart implements BackgroundPart {
     return SeasonalBackground.of(calendar, values[mu], values, coefficients);
   }
 
-  @Override
-  public void update(double[] immigrantTimes, Domain domain, Moves moves) {
+  @Override public void trade(Trading trading, Moves moves) {
+    traded = true;
+    double[] values = moves.values;
+    double evidence = earlier.applyAsDouble(new WeeklyProfile(values, coefficients));
+    for (int step = 0; step < 3 * COEFFICIENTS_A_SWEEP; step++) {
+      int index = coefficients + moves.random.nextInt(spreads.size());
+      double before = values[index];
+      double prior = moves.logPrior(index);
+      values[index] += moves.step(Math.min(1.5 * spreads.get(index - coefficients), 25 / Math.sqrt(trading.times.length + 1.0)), 0.3);
+      SeasonalBackground unit = SeasonalBackground.of(calendar, 1, values, coefficients);
+      double reached = earlier.applyAsDouble(unit.profile());
+      if (trading.reshape(unit, moves.logPrior(index) - prior + reached - evidence)) { evidence = reached; } else { values[index] = before; }
+    }
+  }
+
+  @Override public void update(double[] immigrantTimes, Domain domain, Moves moves) {
     double[] rates = new double[immigrantTimes.length];
     double[] shape = new double[2];
     DoubleSupplier exposure =
@@ -48,7 +63,7 @@ final class SeasonalPart implements BackgroundPart {
           shape[1] = domain.integral(unit);
           return shape[1];
         };
-    for (int step = 0; step < COEFFICIENTS_A_SWEEP; step++) {
+    for (int step = 0; step < (traded ? 1 : COEFFICIENTS_A_SWEEP); step++) {
       moves.sliceWithScale(
           coefficients + moves.random.nextInt(spreads.size()),
           mu,

@@ -23,6 +23,9 @@ final class StepFinder implements Finder {
   private final double[] cumulative;
   private int size;
 
+  /** The step that held the oldest event, at the last rate. */
+  private int reached;
+
   StepFinder(Delays delays, int capacity, double span) {
     this.delays = delays;
     knots = delays.knots();
@@ -77,15 +80,15 @@ final class StepFinder implements Finder {
       }
       sum += levels[step] * (before[older[step]] - before[index]);
       cumulative[step] = sum;
-    }
+      if (index == 0) { reached = step; break; } }
     return sum;
   }
 
   @Override
   public Node draw(double uniform) {
-    double wanted = uniform * cumulative[cumulative.length - 1];
+    double wanted = uniform * cumulative[reached];
     int step = 0;
-    while (step + 1 < cumulative.length && cumulative[step] <= wanted) {
+    while (step < reached && cumulative[step] <= wanted) {
       step++;
     }
     int low = older[step + 1];

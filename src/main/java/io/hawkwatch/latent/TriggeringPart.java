@@ -1,5 +1,8 @@
 package io.hawkwatch.latent;
 
+import java.util.List;
+import io.hawkwatch.model.Background;
+import java.util.function.Supplier;
 import io.hawkwatch.marked.Triggers;
 import java.util.Map;
 
@@ -9,8 +12,10 @@ interface TriggeringPart {
 
   void update(Forest forest, Moves moves);
 
-  /**
-   * The log-likelihood of the magnitudes or durations, with any prior that ties parameters
+  /** Makes any moves that need the parents summed out, before a sweep that draws them all; false if it made none. */
+  default boolean beforeParents(Forest forest, Moves moves, List<BackgroundPart> backgrounds) { return false; }
+
+  /** The log-likelihood of the magnitudes or durations, with any prior that ties parameters
    * together.
    */
   default double marksLogDensity(Forest forest, double[] values) {

@@ -56,7 +56,7 @@ record RefitJob(
               solution,
               Locations.fit(snapshot, prepared, solution.fit().posterior(), Effort.REFIT),
               (nanoTime.getAsLong() - start) / 1e9);
-      if (!solution.converged() && previous != null && !previous.record().provisional()) {
+      if (!solution.usable() && previous != null && !previous.record().provisional()) {
         return keep(previous, fitted.record(), String.valueOf(fitted.record().warning()));
       }
       Review review =

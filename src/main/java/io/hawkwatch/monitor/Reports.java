@@ -50,7 +50,7 @@ final class Reports {
     int events = prepared.fitted().size();
     Instant time = Days.toInstant(frame.span().to());
     String stray = snapshot.whole() ? dominantWait(prepared.problem().window()) : null;
-    boolean provisional = events < ENOUGH_EVENTS || !solution.converged() || stray != null;
+    boolean provisional = events < ENOUGH_EVENTS || !solution.usable() || stray != null;
     Map<String, PosteriorRecord.Parameter> parameters = new LinkedHashMap<>();
     for (int i = 0; i < fit.names().size(); i++) {
       parameters.put(

@@ -44,7 +44,7 @@ record Scenario(String text, boolean gapped) {
       "power-law gibbs", "power-law cluster", "etas gibbs", "lifetime gibbs", "lifetime cluster", "lifetime intensity",
       "gaussian gibbs", "gaussian gibbs normal", "gaussian cluster normal", "gaussian intensity",
       "etas-gaussian gibbs", "etas-gaussian cluster", "etas-gaussian intensity",
-      "multivariate gibbs", "multivariate gibbs observed history", "multivariate cluster history",
+      "multivariate gibbs", "multivariate gibbs seasonal history", "multivariate gibbs observed history", "multivariate cluster history",
       "erlang gibbs", "erlang cluster erlang", "erlang-marked gibbs erlang", "erlang-marked cluster",
       "decreasing gibbs", "decreasing gibbs geometric magnitudes", "decreasing gibbs magnitudes erlang", "decreasing cluster geometric");
 
