@@ -21,19 +21,23 @@ import org.jspecify.annotations.Nullable;
  */
 final class Neighbours<T> {
   private static final double SPREADS_A_CELL = 5;
-  private static final int SINGLE = 48;
+  static final Care QUICK = new Care(48, 0.002);
+  static final Care THOROUGH = new Care(1000, 1e-6);
   private static final double BLOCKS_AN_AGE = 16;
-  private static final double WORTH_ALL_DRAWS = 0.002;
+
   private static final long NOWHERE = Long.MIN_VALUE;
 
+  private final Care care;
   private final MarkedHawkes typical;
   private final double width;
   private final Map<Long, List<Member<T>>> cells;
   private final List<Long> order;
   private int size;
 
-  /**
-   * An event, with its number among all and the offspring of its cell's events up to and including
+  /** How many events of a cell are weighed one by one, and above which share of the whole one is weighed under every draw. */
+  record Care(int single, double share) {}
+
+  /** An event, with its number among all and the offspring of its cell's events up to and including
    * it.
    */
   private record Member<T>(Suspect<T> suspect, int number, double offspring, double cumulative) {}
@@ -48,8 +52,7 @@ final class Neighbours<T> {
    */
   record Surroundings<T>(double[] rates, List<Suspect<T>> suspects) {}
 
-  Neighbours(List<MarkedHawkes> processes) {
-    this(
+  Neighbours(List<MarkedHawkes> processes, Care care) { this(care,
         processes.get(0),
         SPREADS_A_CELL
             * processes.stream()
@@ -60,8 +63,8 @@ final class Neighbours<T> {
         new ArrayList<>());
   }
 
-  private Neighbours(
-      MarkedHawkes typical, double width, Map<Long, List<Member<T>>> cells, List<Long> order) {
+  private Neighbours(Care care, MarkedHawkes typical, double width, Map<Long, List<Member<T>>> cells, List<Long> order) {
+    this.care = care;
     this.typical = typical;
     this.width = width;
     this.cells = cells;
@@ -69,7 +72,7 @@ final class Neighbours<T> {
   }
 
   Neighbours<T> copy() {
-    Neighbours<T> copy = new Neighbours<>(typical, width, cells, order);
+    Neighbours<T> copy = new Neighbours<>(care, typical, width, cells, order);
     copy.size = size;
     return copy;
   }
@@ -91,7 +94,8 @@ final class Neighbours<T> {
     order.add(key);
   }
 
-  /** Weighs all under the first draw, and under the others those that matter. */
+  /**
+   * Weighs all under the first draw, and under the others those that matter. */
   Surroundings<T> around(Ensemble ensemble, Mark child) {
     List<Weighed<T>> weighed = new ArrayList<>();
     weigh(cells.get(NOWHERE), ensemble, child, weighed);
@@ -104,7 +108,7 @@ final class Neighbours<T> {
     double[] rates = new double[ensemble.size()];
     List<Suspect<T>> suspects = new ArrayList<>();
     for (Weighed<T> each : weighed) {
-      boolean matters = each.push > WORTH_ALL_DRAWS * total;
+      boolean matters = each.push > care.share * total;
       for (int draw = 0; draw < rates.length; draw++) {
         rates[draw] += matters ? each.copies * each.suspect.push(ensemble, draw, child) : each.push;
       }
@@ -126,7 +130,7 @@ final class Neighbours<T> {
     }
     for (int newest = end - 1, block = 1; newest >= 0; newest -= block) {
       block =
-          end - newest <= SINGLE ? 1 : Math.min(newest + 1, (int) ((end - newest) / BLOCKS_AN_AGE));
+          end - newest <= care.single ? 1 : Math.min(newest + 1, (int) ((end - newest) / BLOCKS_AN_AGE));
       double before = newest >= block ? cell.get(newest - block).cumulative : 0;
       double offspring = cell.get(newest).cumulative - before;
       Member<T> member = median(cell, newest - block + 1, newest, before + offspring / 2);

@@ -24,6 +24,7 @@ public final class Suspects<T> {
   public static final double WORTH_LISTING = 0.005;
 
   private static final int DEPTH_IF_MARKED = 48;
+  
 
   private final int listed;
   private final int depth;
@@ -43,7 +44,7 @@ public final class Suspects<T> {
         new ArrayList<>(),
         processes.marked().isEmpty() || processes.marked().get(0).geography() == null
             ? null
-            : new Neighbours<>(processes.marked()));
+            : new Neighbours<>(processes.marked(), listed > LISTED ? Neighbours.THOROUGH : Neighbours.QUICK));
   }
 
   private Suspects(
@@ -89,7 +90,9 @@ public final class Suspects<T> {
   /** Attributes an event that happens at the ensemble's time, before it is added to either. */
   public Attribution<T> attribute(Ensemble ensemble, Mark mark) {
     Neighbours.Surroundings<T> near =
-        neighbours == null || !mark.placed() ? null : neighbours.around(ensemble, mark);
+        neighbours == null || !mark.placed()
+            ? null
+            : neighbours.around(ensemble, mark);
     int draws = ensemble.size();
     rates = rates.length == 0 ? new double[3][draws] : rates;
     double[] shares = rates[1];
@@ -112,11 +115,12 @@ public final class Suspects<T> {
       // The cache holds merged history, so it can fall a little short of one exact term.
       double probability = Math.max(0, Math.min(suspect.push(ensemble, shares, mark), other));
       boolean links = parents.isEmpty() && background + unobserved < 0.5;
-      if (probability < WORTH_LISTING && !links) {
+      if (probability >= WORTH_LISTING || links) {
+        parents.add(new Attribution.Parent<>(suspect.event(), probability));
+        other -= probability;
+      } else if (listed <= LISTED) {
         break;
       }
-      parents.add(new Attribution.Parent<>(suspect.event(), probability));
-      other -= probability;
     }
     parents.sort((left, right) -> Double.compare(right.probability(), left.probability()));
     return new Attribution<>(Math.min(1, background), parents, unobserved, Math.max(0, other));

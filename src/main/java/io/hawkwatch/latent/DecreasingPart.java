@@ -1,20 +1,16 @@
 package io.hawkwatch.latent;
 
-import io.hawkwatch.marked.Mark;
-import io.hawkwatch.model.Background;
-import java.util.function.ToDoubleFunction;
-import io.hawkwatch.marked.Gammas;
-import java.util.ArrayList;
-import java.util.function.Supplier;
 import io.hawkwatch.inference.Axis;
 import io.hawkwatch.inference.Prior;
 import io.hawkwatch.inference.Unknown;
 import io.hawkwatch.marked.Delays;
+import io.hawkwatch.marked.Mark;
 import io.hawkwatch.marked.UniformDelays;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.DoubleSupplier;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -104,13 +100,23 @@ final class DecreasingPart implements DelayPart {
     }
   }
 
-  @Override public boolean updateMarginally(int branching, Forest forest, BackgroundPart background, ToDoubleFunction<Mark> gain, Moves moves) {
-    if (moves.fixed(0) || moves.fixed(branching)) { return false; }
+  @Override
+  public boolean updateMarginally(
+      int branching,
+      Forest forest,
+      BackgroundPart background,
+      ToDoubleFunction<Mark> gain,
+      Moves moves) {
+    if (moves.fixed(0) || moves.fixed(branching)) {
+      return false;
+    }
     new DecreasingTrades(this, branching, forest, background, gain, moves).run();
     return true;
   }
 
-  static double width(double log) { return Math.exp(Math.min(200, log)); }
+  static double width(double log) {
+    return Math.exp(Math.min(200, log));
+  }
 
   /** Lets two widths trade their weights. */
   private void swap(DoubleSupplier likelihood, Moves moves) {

@@ -1,20 +1,23 @@
 package io.hawkwatch.latent;
 
+import static io.hawkwatch.latent.DecreasingPart.COMPONENTS;
+import static io.hawkwatch.latent.DecreasingPart.SHAPE;
+
+import io.hawkwatch.marked.Gammas;
 import io.hawkwatch.marked.Mark;
 import io.hawkwatch.marked.Node;
 import io.hawkwatch.marked.UniformDelays;
-import io.hawkwatch.model.Background;
-import java.util.function.ToDoubleFunction;
-import io.hawkwatch.marked.Gammas;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import static io.hawkwatch.latent.DecreasingPart.COMPONENTS;
-import static io.hawkwatch.latent.DecreasingPart.SHAPE;
 
-/** One sweep's Metropolis-Hastings moves of a uniform mixture with the parents summed out. Each trades with {@code mu}, through {@link Trading}. */
+/**
+ * One sweep's Metropolis-Hastings moves of a uniform mixture with the parents summed out. Each
+ * trades with {@code mu}, through {@link Trading}.
+ */
 final class DecreasingTrades {
   private static final int WIDTH_MOVES = 8;
   private static final int RATIO_MOVES = 4;
@@ -27,13 +30,20 @@ final class DecreasingTrades {
 
   /** The offspring of the events before each, and of each cohort, for a branching ratio of 1. */
   private final double[] earlier;
+
   private final double[] gains;
 
   private final Moves moves;
   private final double[] values;
   private final List<Trading.Effect> effects;
 
-  DecreasingTrades(DecreasingPart part, int branching, Forest forest, BackgroundPart background, ToDoubleFunction<Mark> gain, Moves moves) {
+  DecreasingTrades(
+      DecreasingPart part,
+      int branching,
+      Forest forest,
+      BackgroundPart background,
+      ToDoubleFunction<Mark> gain,
+      Moves moves) {
     this.part = part;
     this.branching = branching;
     this.forest = forest;
@@ -51,30 +61,50 @@ final class DecreasingTrades {
     values = moves.values;
     effects = new ArrayList<>(Arrays.stream(part.widths(values)).mapToObj(this::effect).toList());
     trading.add(Trading.Effect.mix(effects, part.weights(values)), values[branching]);
-    background.trade(trading, moves); }
+    background.trade(trading, moves);
+  }
 
   void run() {
     DirichletWeights dirichlet = part.dirichlet;
-    for (int step = 0; step < WIDTH_MOVES; step++) { moveWidth(moves.random.nextInt(COMPONENTS)); }
+    for (int step = 0; step < WIDTH_MOVES; step++) {
+      moveWidth(moves.random.nextInt(COMPONENTS));
+    }
     for (int component = 0; component < COMPONENTS; component++) {
       Trading.Effect effect = effects.get(component);
       if (dirichlet == null) {
         swap(component, (component + 1 + moves.random.nextInt(3)) % COMPONENTS);
       } else {
-        dirichlet.rescale(branching, component, Math.exp(moves.step(2, 0.15)), (change, prior, proposal) -> trading.trade(effect, change, prior, proposal), moves);
+        dirichlet.rescale(
+            branching,
+            component,
+            Math.exp(moves.step(2, 0.15)),
+            (change, prior, proposal) -> trading.trade(effect, change, prior, proposal),
+            moves);
       }
     }
-    for (int step = 0; dirichlet == null && !moves.fixed(part.ratio) && step < RATIO_MOVES; step++) { moveRatio(); }
+    for (int step = 0;
+        dirichlet == null && !moves.fixed(part.ratio) && step < RATIO_MOVES;
+        step++) {
+      moveRatio();
+    }
   }
 
   /** By a random walk, or by a draw from the prior. */
   private void moveWidth(int component) {
     double before = values[part.logWidths + component];
     boolean fresh = moves.random.nextBoolean();
-    double tried = fresh ? Math.log(values[part.scale] / Gammas.draw(SHAPE, moves.random)) : before + moves.step(2, 0.03);
-    double prior = SHAPE * (before - tried) + values[part.scale] * (Math.exp(-before) - Math.exp(-tried));
+    double tried =
+        fresh
+            ? Math.log(values[part.scale] / Gammas.draw(SHAPE, moves.random))
+            : before + moves.step(2, 0.03);
+    double prior =
+        SHAPE * (before - tried) + values[part.scale] * (Math.exp(-before) - Math.exp(-tried));
     Trading.Effect moved = effect(DecreasingPart.width(tried));
-    if (trading.trade(moved.less(effects.get(component)), values[branching] * part.weights(values)[component], prior, fresh ? -prior : 0)) {
+    if (trading.trade(
+        moved.less(effects.get(component)),
+        values[branching] * part.weights(values)[component],
+        prior,
+        fresh ? -prior : 0)) {
       values[part.logWidths + component] = tried;
       effects.set(component, moved);
     }
@@ -82,25 +112,37 @@ final class DecreasingTrades {
 
   private void swap(int first, int second) {
     double[] weights = part.weights(values);
-    if (trading.trade(effects.get(second).less(effects.get(first)), values[branching] * (weights[first] - weights[second]), 0, 0)) {
+    if (trading.trade(
+        effects.get(second).less(effects.get(first)),
+        values[branching] * (weights[first] - weights[second]),
+        0,
+        0)) {
       DecreasingPart.exchange(values, part.logWidths + first, part.logWidths + second);
       Collections.swap(effects, first, second);
     }
   }
 
-  /** The branching ratio follows, so that the narrow components, which the data know well, keep their offspring. */
+  /**
+   * The branching ratio follows, so that the narrow components, which the data know well, keep
+   * their offspring.
+   */
   private void moveRatio() {
     double[] tried = values.clone();
     tried[part.ratio] += moves.step(0.1, 0.1);
-    double prior = moves.layout.logPrior(part.ratio, tried[part.ratio]) - moves.logPrior(part.ratio);
-    if (prior == Double.NEGATIVE_INFINITY) { return; }
+    double prior =
+        moves.layout.logPrior(part.ratio, tried[part.ratio]) - moves.logPrior(part.ratio);
+    if (prior == Double.NEGATIVE_INFINITY) {
+      return;
+    }
     double[] before = part.weights(values);
     double[] after = part.weights(tried);
     double factor = narrow(before) / narrow(after);
     double[] changes = new double[COMPONENTS];
     Arrays.setAll(changes, i -> factor * after[i] - before[i]);
-    prior += moves.layout.logPrior(branching, factor * values[branching]) - moves.logPrior(branching);
-    if (trading.trade(Trading.Effect.mix(effects, changes), values[branching], prior, Math.log(factor))) {
+    prior +=
+        moves.layout.logPrior(branching, factor * values[branching]) - moves.logPrior(branching);
+    if (trading.trade(
+        Trading.Effect.mix(effects, changes), values[branching], prior, Math.log(factor))) {
       values[part.ratio] = tried[part.ratio];
       values[branching] *= factor;
     }
@@ -108,7 +150,9 @@ final class DecreasingTrades {
 
   private double narrow(double[] weights) {
     double[] widths = part.widths(values);
-    return IntStream.range(0, COMPONENTS).mapToDouble(i -> weights[i] / (1 + widths[i] / (10 * part.spacing))).sum();
+    return IntStream.range(0, COMPONENTS)
+        .mapToDouble(i -> weights[i] / (1 + widths[i] / (10 * part.spacing)))
+        .sum();
   }
 
   /** What a component of this width adds, for one child an event. */
@@ -119,9 +163,15 @@ final class DecreasingTrades {
     for (int i = forest.first; i < times.length; i++) {
       double limit = times[i] - width;
       oldest += oldest < i && times[oldest] <= limit ? 1 : 0;
-      while (oldest < i && times[oldest] <= limit) { oldest++; }
+      while (oldest < i && times[oldest] <= limit) {
+        oldest++;
+      }
       rates[i - forest.first] = height * (earlier[i] - earlier[oldest]);
     }
-    return new Trading.Effect(rates, forest.cohorts().exposure(gains, new UniformDelays(new double[] {width}, new double[] {1})));
+    return new Trading.Effect(
+        rates,
+        forest
+            .cohorts()
+            .exposure(gains, new UniformDelays(new double[] {width}, new double[] {1})));
   }
 }

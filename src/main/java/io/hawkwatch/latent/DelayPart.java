@@ -1,12 +1,10 @@
 package io.hawkwatch.latent;
 
-import io.hawkwatch.marked.Mark;
-import io.hawkwatch.model.Background;
-import java.util.function.ToDoubleFunction;
-import java.util.function.Supplier;
 import io.hawkwatch.marked.Delays;
 import io.hawkwatch.marked.ExponentialDelays;
 import io.hawkwatch.marked.LomaxDelays;
+import io.hawkwatch.marked.Mark;
+import java.util.function.ToDoubleFunction;
 
 /** A delay density, with its updates given the children. */
 interface DelayPart {
@@ -14,10 +12,22 @@ interface DelayPart {
 
   void update(Brood brood, Moves moves);
 
-  /** Makes any moves that need the parents summed out. Only a law whose parents are then drawn exactly may. Returns false if it made none. {@code gain} is an event's offspring for a branching ratio of 1. */
-  default boolean updateMarginally(int branching, Forest forest, BackgroundPart background, ToDoubleFunction<Mark> gain, Moves moves) { return false; }
+  /**
+   * Makes any moves that need the parents summed out. Only a law whose parents are then drawn
+   * exactly may. Returns false if it made none. {@code gain} is an event's offspring for a
+   * branching ratio of 1.
+   */
+  default boolean updateMarginally(
+      int branching,
+      Forest forest,
+      BackgroundPart background,
+      ToDoubleFunction<Mark> gain,
+      Moves moves) {
+    return false;
+  }
 
-  /** The offspring of an event at the threshold, for a branching ratio of 1, given the mean of
+  /**
+   * The offspring of an event at the threshold, for a branching ratio of 1, given the mean of
    * {@code exp(alpha * excess)}.
    */
   default double unit(double[] values, double meanGain) {

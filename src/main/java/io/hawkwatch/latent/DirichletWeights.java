@@ -77,20 +77,28 @@ final class DirichletWeights {
   }
 
   /**
-   * Proposes to multiply one component's offspring by a factor, and to leave the others' as they are.
+   * Proposes to multiply one component's offspring by a factor, and to leave the others' as they
+   * are.
    *
-   * @param judge is told the change in the branching ratio, and the logarithms of the prior and proposal ratios
+   * @param judge is told the change in the branching ratio, and the logarithms of the prior and
+   *     proposal ratios
    */
   void rescale(int branching, int component, double factor, Judge judge, Moves moves) {
     double[] values = moves.values;
     double before = values[branching];
     double change = before * values[first + component] * (factor - 1);
     double mass = values[concentration];
-    double prior = moves.layout.logPrior(branching, before + change) - moves.logPrior(branching) - (mass - 1) * Math.log1p(change / before) + (mass * base[component] - 1) * Math.log(factor);
+    double prior =
+        moves.layout.logPrior(branching, before + change)
+            - moves.logPrior(branching)
+            - (mass - 1) * Math.log1p(change / before)
+            + (mass * base[component] - 1) * Math.log(factor);
     if (judge.accepts(change, prior, Math.log(factor))) {
       values[branching] += change;
       values[first + component] *= factor;
-      for (int i = first; i < first + base.length; i++) { values[i] *= before / values[branching]; }
+      for (int i = first; i < first + base.length; i++) {
+        values[i] *= before / values[branching];
+      }
     }
   }
 
@@ -99,7 +107,8 @@ final class DirichletWeights {
     boolean accepts(double change, double prior, double proposal);
   }
 
-  /** The gamma conditionals, which are exact if the branching ratio's prior is gamma(concentration,
+  /**
+   * The gamma conditionals, which are exact if the branching ratio's prior is gamma(concentration,
    * 2 concentration), and are corrected for the prior that it has.
    */
   private void drawGammas(int branching, double[] counts, double[] exposures, Moves moves) {

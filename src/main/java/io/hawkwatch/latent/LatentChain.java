@@ -91,7 +91,8 @@ final class LatentChain {
       new ClusterMoves(process, forest, moves).run();
     } else {
       boolean moved = composition.triggering.beforeParents(forest, moves, composition.backgrounds);
-      new ParentSweep(moved ? process() : process, forest, moves).run(); }
+      new ParentSweep(moved ? process() : process, forest, moves).run();
+    }
     composition.update(forest, moves);
   }
 

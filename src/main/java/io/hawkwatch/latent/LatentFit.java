@@ -40,7 +40,10 @@ public final class LatentFit {
   private static final int COUNTS_A_KEPT_DRAW = 8;
   private static final MathContext SAVED_DIGITS = new MathContext(6);
 
-  /** The most sweeps of all chains for each effective draw that is wanted, from a warm start. A cold one has twice as many. */
+  /**
+   * The most sweeps of all chains for each effective draw that is wanted, from a warm start. A cold
+   * one has twice as many.
+   */
   private static final int SWEEPS_A_DRAW = 12;
 
   /** A sweep of Rasmussen's moves changes few parents, so that sampler has this many times more. */
@@ -138,16 +141,30 @@ public final class LatentFit {
     int wanted = Math.min(effort.ess(), Effort.REFIT.ess() + effort.ess() / 3);
     Frame frame = data.problem().frame();
     String sampler = Objects.requireNonNull(frame.structure()).sampler();
-    int budget = wanted * SWEEPS_A_DRAW * (previous == null ? 2 : 1) * (sampler.equals("cluster") ? CLUSTER_SWEEPS : 1) / trails.length;
-    if (visitsPairs(frame.model())
-        && sampler.equals("intensity")) {
+    int budget =
+        wanted
+            * SWEEPS_A_DRAW
+            * (previous == null ? 2 : 1)
+            * (sampler.equals("cluster") ? CLUSTER_SWEEPS : 1)
+            / trails.length;
+    if (visitsPairs(frame.model()) && sampler.equals("intensity")) {
       budget =
           Math.max(2 * FIRST_LENGTH, (int) (budget / Math.max(1, events * events / CHEAP_PAIRS)));
     }
-    int warmUp = Math.min(wanted / 3 + 30, budget / 4) * (previous == null && trails.length > 2 ? 2 : 1);
+    int warmUp =
+        Math.min(wanted / 3 + 30, budget / 4) * (previous == null && trails.length > 2 ? 2 : 1);
     // A short fit has no time to reconcile chains that found different modes, so it searches once.
-    double[][] starts = previous != null ? previous.draws() : trails.length == 2 ? new double[][] {pilot(warmUp, rule, seed)} : null;
-    effort.runner().run(trails.length, chain -> { double[] start = starts == null ? null : starts[(chain + 1) * (starts.length - 1) / trails.length];
+    double[][] starts =
+        previous != null
+            ? previous.draws()
+            : trails.length == 2 ? new double[][] {pilot(warmUp, rule, seed)} : null;
+    effort
+        .runner()
+        .run(
+            trails.length,
+            chain -> {
+              double[] start =
+                  starts == null ? null : starts[(chain + 1) * (starts.length - 1) / trails.length];
               trails[chain] =
                   new Trail(
                       new LatentChain(data, domain, start, rule, Draws.generator(seed, chain)));
@@ -166,7 +183,9 @@ public final class LatentFit {
       double ess = found.stream().mapToDouble(Diagnostics::ess).min().orElseThrow();
       progress.accept(Math.min(1, Math.max(ess / wanted, (double) done / budget)));
       boolean mixed =
-          ess >= wanted && found.stream().allMatch(each -> each.rhat() < Math.max(effort.rhat(), LEAST_RHAT_WANTED));
+          ess >= wanted
+              && found.stream()
+                  .allMatch(each -> each.rhat() < Math.max(effort.rhat(), LEAST_RHAT_WANTED));
       more =
           mixed
               ? 0

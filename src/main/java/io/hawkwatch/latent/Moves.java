@@ -56,9 +56,12 @@ final class Moves {
   }
 
   /** A normal step whose size is anywhere from the widest down to a share of that. */
-  double step(double widest, double share) { return widest * Math.pow(share, random.nextDouble()) * gaussian(); }
+  double step(double widest, double share) {
+    return widest * Math.pow(share, random.nextDouble()) * gaussian();
+  }
 
-  /** Decides a move, given the logarithms of the target's ratio and of the backward proposal density
+  /**
+   * Decides a move, given the logarithms of the target's ratio and of the backward proposal density
    * over the forward.
    */
   boolean accept(double target, double proposal) {

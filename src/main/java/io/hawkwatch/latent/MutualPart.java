@@ -1,6 +1,5 @@
 package io.hawkwatch.latent;
 
-import io.hawkwatch.model.Background;
 import io.hawkwatch.event.BadInputException;
 import io.hawkwatch.inference.Axis;
 import io.hawkwatch.inference.Prior;
@@ -100,20 +99,25 @@ final class MutualPart implements TriggeringPart {
   }
 
   /** It waits until the first update has drawn the latent jumps. */
-  @Override public boolean beforeParents(Forest forest, Moves moves, List<BackgroundPart> backgrounds) {
-    if (!drawn) { return false; }
+  @Override
+  public boolean beforeParents(Forest forest, Moves moves, List<BackgroundPart> backgrounds) {
+    if (!drawn) {
+      return false;
+    }
     List<List<Node>> members = members(forest);
     double[][] branching = matrix(moves.values, Pair.Places::branching);
     for (int target = 0; target < names.size(); target++) {
       int column = target;
       if (!moves.fixed(target) && forest.nodes().length > 0) {
-        new PairTrades(forest, members, target, backgrounds.get(target), moves).run(Arrays.stream(places).map(row -> row[column]).toList(), branching);
+        new PairTrades(forest, members, target, backgrounds.get(target), moves)
+            .run(Arrays.stream(places).map(row -> row[column]).toList(), branching);
       }
     }
     return true;
   }
 
-  @Override public void update(Forest forest, Moves moves) {
+  @Override
+  public void update(Forest forest, Moves moves) {
     drawn = true;
     int size = names.size();
     int[][] children = new int[size][forest.nodes().length];
@@ -124,7 +128,6 @@ final class MutualPart implements TriggeringPart {
         children[node.mark.category()][node.parent.index]++;
         delays[node.parent.mark.category()][node.mark.category()] += node.time - node.parent.time;
       }
-      
     }
     double[][] branching = matrix(moves.values, Pair.Places::branching);
     for (int source = 0; source < size; source++) {
@@ -149,7 +152,9 @@ final class MutualPart implements TriggeringPart {
   private List<List<Node>> members(Forest forest) {
     List<List<Node>> members = names.stream().<List<Node>>map(name -> new ArrayList<>()).toList();
     for (Node node : forest.nodes()) {
-      if (node.index >= forest.first || node.index < forest.first - forest.edges.size()) { members.get(node.mark.category()).add(node); }
+      if (node.index >= forest.first || node.index < forest.first - forest.edges.size()) {
+        members.get(node.mark.category()).add(node);
+      }
     }
     return members;
   }

@@ -4,11 +4,13 @@ import io.hawkwatch.marked.Delays;
 import io.hawkwatch.marked.ExponentialDelays;
 import io.hawkwatch.marked.MutualExcitation;
 import io.hawkwatch.marked.Node;
-import io.hawkwatch.model.Background;
 import java.util.List;
 import java.util.stream.IntStream;
+
 /**
- * One sweep's moves of the pairs into one category, with the parents summed out and through {@link Trading}. Latent jumps are scaled with their mean. Some steps are long, since real streams excite on several time scales, of which a pair's decay can take only one.
+ * One sweep's moves of the pairs into one category, with the parents summed out and through {@link
+ * Trading}. Latent jumps are scaled with their mean. Some steps are long, since real streams excite
+ * on several time scales, of which a pair's decay can take only one.
  */
 final class PairTrades {
   private static final int MOVES_A_PAIR = 2;
@@ -23,7 +25,8 @@ final class PairTrades {
   private final double[] times;
 
   /** Takes each category's events, but for its edge effect. */
-  PairTrades(Forest forest, List<List<Node>> members, int target, BackgroundPart background, Moves moves) {
+  PairTrades(
+      Forest forest, List<List<Node>> members, int target, BackgroundPart background, Moves moves) {
     this.forest = forest;
     this.members = members;
     this.target = target;
@@ -36,24 +39,38 @@ final class PairTrades {
 
   /** Takes the places of each source's pair into the target, and all pairs' branching ratios. */
   void run(List<Pair.Places> places, double[][] matrix) {
-    List<Trading.Effect> effects = IntStream.range(0, places.size()).mapToObj(source -> effect(source, places.get(source), values[places.get(source).decay()], 1)).toList();
+    List<Trading.Effect> effects =
+        IntStream.range(0, places.size())
+            .mapToObj(
+                source -> effect(source, places.get(source), values[places.get(source).decay()], 1))
+            .toList();
     effects.forEach(effect -> trading.add(effect, 1));
     background.trade(trading, moves);
     for (int source = 0; source < places.size(); source++) {
       Pair.Places at = places.get(source);
       Trading.Effect effect = effects.get(source);
-      boolean free = !moves.fixed(at.branching()) && !moves.fixed(at.decay()) && members.get(source).stream().noneMatch(event -> Pair.given(event, target));
-      for (int move = 0; free && move < MOVES_A_PAIR; move++) { effect = move(source, at, effect, matrix); }
+      boolean free =
+          !moves.fixed(at.branching())
+              && !moves.fixed(at.decay())
+              && members.get(source).stream().noneMatch(event -> Pair.given(event, target));
+      for (int move = 0; free && move < MOVES_A_PAIR; move++) {
+        effect = move(source, at, effect, matrix);
+      }
     }
   }
 
-  private Trading.Effect move(int source, Pair.Places at, Trading.Effect effect, double[][] matrix) {
+  private Trading.Effect move(
+      int source, Pair.Places at, Trading.Effect effect, double[][] matrix) {
     int kind = moves.random.nextInt(3);
     double more = kind == 0 ? 1 : Math.exp(moves.step(2, 0.03));
     double faster = kind == 1 ? 1 : Math.exp(moves.step(6, 0.03));
     double branching = more * values[at.branching()];
     double decay = faster * values[at.decay()];
-    double prior = moves.layout.logPrior(at.branching(), branching) + moves.layout.logPrior(at.decay(), decay) - moves.logPrior(at.branching()) - moves.logPrior(at.decay());
+    double prior =
+        moves.layout.logPrior(at.branching(), branching)
+            + moves.layout.logPrior(at.decay(), decay)
+            - moves.logPrior(at.branching())
+            - moves.logPrior(at.decay());
     matrix[source][target] = branching;
     if (prior > Double.NEGATIVE_INFINITY && MutualExcitation.radiusBelow(matrix, 1)) {
       Trading.Effect moved = effect(source, at, decay, more * faster);
@@ -68,7 +85,9 @@ final class PairTrades {
     return effect;
   }
 
-  /** A pair's effect under a decay, with the jumps of the source's events multiplied by a factor. */
+  /**
+   * A pair's effect under a decay, with the jumps of the source's events multiplied by a factor.
+   */
   private Trading.Effect effect(int source, Pair.Places at, double decay, double factor) {
     Delays law = new ExponentialDelays(decay);
     List<Node> events = members.get(source);
@@ -79,13 +98,21 @@ final class PairTrades {
     double sum = edge;
     int next = 0;
     for (Node event : events) {
-      for (; next < times.length && times[next] <= event.time; next++) { rates[next] = sum * law.survival(times[next] - now); }
+      for (; next < times.length && times[next] <= event.time; next++) {
+        rates[next] = sum * law.survival(times[next] - now);
+      }
       double jump = factor * event.count * event.mark.jump(target);
       sum = sum * law.survival(event.time - now) + jump;
       now = event.time;
       jumps[forest.cohorts().of[event.index]] += jump;
     }
-    for (; next < times.length; next++) { rates[next] = sum * law.survival(times[next] - now); }
-    return new Trading.Effect(rates, (forest.cohorts().exposure(jumps, law) + edge * forest.domain.share(law::survival, forest.domain.span.from())) / decay);
+    for (; next < times.length; next++) {
+      rates[next] = sum * law.survival(times[next] - now);
+    }
+    return new Trading.Effect(
+        rates,
+        (forest.cohorts().exposure(jumps, law)
+                + edge * forest.domain.share(law::survival, forest.domain.span.from()))
+            / decay);
   }
 }

@@ -1,13 +1,11 @@
 package io.hawkwatch.latent;
 
-import java.util.List;
-import io.hawkwatch.model.Background;
-import java.util.function.Supplier;
 import io.hawkwatch.marked.Delays;
 import io.hawkwatch.marked.Node;
 import io.hawkwatch.marked.Triggers;
 import io.hawkwatch.model.GutenbergRichter;
 import io.hawkwatch.model.MagnitudeScale;
+import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleSupplier;
 import java.util.function.ToDoubleFunction;
@@ -64,13 +62,20 @@ final class ScaledPart implements TriggeringPart {
     }
   }
 
-  @Override public boolean beforeParents(Forest forest, Moves moves, List<BackgroundPart> backgrounds) {
+  @Override
+  public boolean beforeParents(Forest forest, Moves moves, List<BackgroundPart> backgrounds) {
     double unit = unit(moves.values);
     double growth = scale == null ? 0 : moves.values[alpha];
-    return delays.updateMarginally(branching, forest, backgrounds.get(0), mark -> growth == 0 ? unit : unit * Math.exp(growth * mark.excess()), moves);
+    return delays.updateMarginally(
+        branching,
+        forest,
+        backgrounds.get(0),
+        mark -> growth == 0 ? unit : unit * Math.exp(growth * mark.excess()),
+        moves);
   }
 
-  @Override public void update(Forest forest, Moves moves) {
+  @Override
+  public void update(Forest forest, Moves moves) {
     double[] values = moves.values;
     double[] waits = forest.delays();
     if (scale != null) {

@@ -37,7 +37,8 @@ final class SeasonalPart implements BackgroundPart {
     return SeasonalBackground.of(calendar, values[mu], values, coefficients);
   }
 
-  @Override public void trade(Trading trading, Moves moves) {
+  @Override
+  public void trade(Trading trading, Moves moves) {
     traded = true;
     double[] values = moves.values;
     double evidence = earlier.applyAsDouble(new WeeklyProfile(values, coefficients));
@@ -45,14 +46,24 @@ final class SeasonalPart implements BackgroundPart {
       int index = coefficients + moves.random.nextInt(spreads.size());
       double before = values[index];
       double prior = moves.logPrior(index);
-      values[index] += moves.step(Math.min(1.5 * spreads.get(index - coefficients), 25 / Math.sqrt(trading.times.length + 1.0)), 0.3);
+      values[index] +=
+          moves.step(
+              Math.min(
+                  1.5 * spreads.get(index - coefficients),
+                  25 / Math.sqrt(trading.times.length + 1.0)),
+              0.3);
       SeasonalBackground unit = SeasonalBackground.of(calendar, 1, values, coefficients);
       double reached = earlier.applyAsDouble(unit.profile());
-      if (trading.reshape(unit, moves.logPrior(index) - prior + reached - evidence)) { evidence = reached; } else { values[index] = before; }
+      if (trading.reshape(unit, moves.logPrior(index) - prior + reached - evidence)) {
+        evidence = reached;
+      } else {
+        values[index] = before;
+      }
     }
   }
 
-  @Override public void update(double[] immigrantTimes, Domain domain, Moves moves) {
+  @Override
+  public void update(double[] immigrantTimes, Domain domain, Moves moves) {
     double[] rates = new double[immigrantTimes.length];
     double[] shape = new double[2];
     DoubleSupplier exposure =

@@ -80,7 +80,11 @@ final class StepFinder implements Finder {
       }
       sum += levels[step] * (before[older[step]] - before[index]);
       cumulative[step] = sum;
-      if (index == 0) { reached = step; break; } }
+      if (index == 0) {
+        reached = step;
+        break;
+      }
+    }
     return sum;
   }
 

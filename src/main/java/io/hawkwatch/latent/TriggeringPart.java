@@ -1,9 +1,7 @@
 package io.hawkwatch.latent;
 
-import java.util.List;
-import io.hawkwatch.model.Background;
-import java.util.function.Supplier;
 import io.hawkwatch.marked.Triggers;
+import java.util.List;
 import java.util.Map;
 
 /** How a model's events cause events, with its updates given their parents. */
@@ -12,10 +10,16 @@ interface TriggeringPart {
 
   void update(Forest forest, Moves moves);
 
-  /** Makes any moves that need the parents summed out, before a sweep that draws them all; false if it made none. */
-  default boolean beforeParents(Forest forest, Moves moves, List<BackgroundPart> backgrounds) { return false; }
+  /**
+   * Makes any moves that need the parents summed out, before a sweep that draws them all; false if
+   * it made none.
+   */
+  default boolean beforeParents(Forest forest, Moves moves, List<BackgroundPart> backgrounds) {
+    return false;
+  }
 
-  /** The log-likelihood of the magnitudes or durations, with any prior that ties parameters
+  /**
+   * The log-likelihood of the magnitudes or durations, with any prior that ties parameters
    * together.
    */
   default double marksLogDensity(Forest forest, double[] values) {

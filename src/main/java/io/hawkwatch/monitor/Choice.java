@@ -133,6 +133,30 @@ record Choice(String model, @Nullable Structure structure, @Nullable Lack lack) 
         : "the model %s needs %s, and these events have none".formatted(asked, lack.field);
   }
 
+  /**
+   * What became of categories and jumps that the model has no place for; null if there were none.
+   */
+  @Nullable String leftOut(List<Placed> fitted) {
+    List<String> names = structure == null ? List.of() : structure.categories();
+    if (names.isEmpty()) {
+      return null;
+    }
+    List<Event> events = fitted.stream().map(event -> event.entry().event).toList();
+    int found = counts(events).size();
+    if (found > names.size()) {
+      return "there are %d categories, so all but the %d commonest were fitted together as %s"
+          .formatted(found, MOST_CATEGORIES - 1, REST);
+    }
+    return events.stream()
+        .flatMap(event -> event.jumps().keySet().stream())
+        .filter(name -> names.stream().noneMatch(name::equalsIgnoreCase))
+        .findFirst()
+        .map(
+            name ->
+                "the jumps in \"" + name + "\" were ignored, because no event has that category")
+        .orElse(null);
+  }
+
   private static @Nullable Lack lack(String model, boolean magnitudes, List<Event> events) {
     if (!magnitudes && (model.startsWith("etas") || model.equals("erlang-marked"))) {
       return Lack.MAGNITUDES;

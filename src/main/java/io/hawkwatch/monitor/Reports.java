@@ -73,7 +73,7 @@ final class Reports {
     }
     String warning =
         solution.converged()
-            ? remark(prepared.choice(), settings.model(), location)
+            ? remark(prepared, settings.model(), location)
             : String.format(
                 Locale.ROOT,
                 "the fit did not converge (smallest ESS %.0f, largest R-hat %.2f)",
@@ -120,12 +120,13 @@ final class Reports {
   }
 
   private static @Nullable String remark(
-      Choice choice, String asked, @Nullable LocationPosterior location) {
+      Preparation prepared, String asked, @Nullable LocationPosterior location) {
+    Choice choice = prepared.choice();
     if (choice.lack() != null) {
       return choice.note(asked) + ", so " + choice.model() + " was fitted";
     }
     return location == null || location.converged()
-        ? null
+        ? choice.leftOut(prepared.fitted())
         : "the search for the location model's parameters did not settle";
   }
 

@@ -93,7 +93,9 @@ final class RollingFit {
     try {
       Belief fitted =
           Batch.solve(snapshot(known, belief), Effort.REFIT, () -> 0, share -> {}).belief();
-      if (fitted.record().converged() || !fitted.record().provisional() || belief.record().provisional()) {
+      if (fitted.record().converged()
+          || !fitted.record().provisional()
+          || belief.record().provisional()) {
         belief = fitted;
         adopted++;
         return true;

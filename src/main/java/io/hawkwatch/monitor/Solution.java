@@ -25,8 +25,14 @@ record Solution(
     List<Diagnostics> diagnostics,
     boolean converged,
     @Nullable Map<String, Double> maximumLikelihood) {
-  /** Whether the posterior may be relied on. Chains with latent parents go on from one refit to the next, so even a slowly mixing stretch of them is better than a stale posterior, though its intervals are too narrow. */
-  boolean usable() { return converged || fit.posterior().frame().structure() != null; }
+  /**
+   * Whether the posterior may be relied on. Chains with latent parents go on from one refit to the
+   * next, so even a slowly mixing stretch of them is better than a stale posterior, though its
+   * intervals are too narrow.
+   */
+  boolean usable() {
+    return converged || fit.posterior().frame().structure() != null;
+  }
 
   /**
    * Fits, from the snapshot's previous posterior if it has one.

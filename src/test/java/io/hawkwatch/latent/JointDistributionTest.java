@@ -1,7 +1,7 @@
 package io.hawkwatch.latent;
 
-import org.junit.jupiter.params.provider.CsvSource;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import io.hawkwatch.marked.Channel;
 import io.hawkwatch.marked.Mark;
 import io.hawkwatch.marked.MarkedHawkes;
@@ -23,15 +23,22 @@ import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.provider.ValueSource;
+
 /**
- * Geweke's (2004) joint test. Parameters, events, parents and missing events are drawn from the model, and a chain is started at all of them. A correct sampler leaves that joint distribution alone, so over independent runs any function of the state changes by 0 on average. The bound of 4.5 standard errors fails a correct sampler about once in a hundred seeds over all the functions here.
+ * Geweke's (2004) joint test. Parameters, events, parents and missing events are drawn from the
+ * model, and a chain is started at all of them. A correct sampler leaves that joint distribution
+ * alone, so over independent runs any function of the state changes by 0 on average. The bound of
+ * 4.5 standard errors fails a correct sampler about once in a hundred seeds over all the functions
+ * here.
  */
 class JointDistributionTest {
   private static final double BOUND = 4.5;
 
-  static List<String> scenarios() { return Scenario.ALL; }
+  static List<String> scenarios() {
+    return Scenario.ALL;
+  }
 
   @ParameterizedTest
   @MethodSource("scenarios")
@@ -47,59 +54,112 @@ class JointDistributionTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"exponential cluster,100", "exponential gibbs,1000"}) void theTestFailsWithoutTheHastingsTerm(String text, int runs) {
-    Map<String, Double> scores = scores(new Scenario(text, true), runs, 12, (target, proposal) -> target);
-    System.out.printf(Locale.ROOT, "%s without its Hastings terms: largest z %.1f%n", text, largest(scores));
+  @CsvSource({"exponential cluster,100", "exponential gibbs,1000"})
+  void theTestFailsWithoutTheHastingsTerm(String text, int runs) {
+    Map<String, Double> scores =
+        scores(new Scenario(text, true), runs, 12, (target, proposal) -> target);
+    System.out.printf(
+        Locale.ROOT, "%s without its Hastings terms: largest z %.1f%n", text, largest(scores));
     assertThat(largest(scores)).as("%s", scores).isGreaterThan(BOUND);
   }
 
   private static void check(String text, int runs, int sweeps) {
     for (boolean gapped : new boolean[] {false, true}) {
       Map<String, Double> scores = scores(new Scenario(text, gapped), runs, sweeps, Moves.HASTINGS);
-      if (runs > 1000) { System.out.printf(Locale.ROOT, "%s, gap %s: largest z %.1f of %d%n", text, gapped, largest(scores), scores.size()); }
-      assertThat(scores).as("gap %s", gapped).allSatisfy((name, z) -> assertThat(Math.abs(z)).as(name).isLessThan(BOUND));
+      if (runs > 1000) {
+        System.out.printf(
+            Locale.ROOT,
+            "%s, gap %s: largest z %.1f of %d%n",
+            text,
+            gapped,
+            largest(scores),
+            scores.size());
+      }
+      assertThat(scores)
+          .as("gap %s", gapped)
+          .allSatisfy((name, z) -> assertThat(Math.abs(z)).as(name).isLessThan(BOUND));
     }
   }
 
-  private static double largest(Map<String, Double> scores) { return scores.values().stream().mapToDouble(Math::abs).max().orElseThrow(); }
+  private static double largest(Map<String, Double> scores) {
+    return scores.values().stream().mapToDouble(Math::abs).max().orElseThrow();
+  }
 
-  /** For each function, the mean change in its rank among the starts, and in that rank's distance from the middle, in standard errors. */
-  private static Map<String, Double> scores(Scenario scenario, int runs, int sweeps, Moves.Rule rule) {
-    UniformRandomProvider random = Draws.generator(scenario.text().hashCode(), scenario.gapped() ? 1 : 0);
+  /**
+   * For each function, the mean change in its rank among the starts, and in that rank's distance
+   * from the middle, in standard errors.
+   */
+  private static Map<String, Double> scores(
+      Scenario scenario, int runs, int sweeps, Moves.Rule rule) {
+    UniformRandomProvider random =
+        Draws.generator(scenario.text().hashCode(), scenario.gapped() ? 1 : 0);
     Composition composition = scenario.composition();
     List<Map<String, Double>> before = new ArrayList<>();
     List<Map<String, Double>> after = new ArrayList<>();
     for (int run = 0; run < runs; run++) {
-      LatentChain chain = startedAt(scenario, scenario.draw(composition, true, random), rule, random);
+      LatentChain chain =
+          startedAt(scenario, scenario.draw(composition, true, random), rule, random);
       before.add(functions(chain));
       IntStream.range(0, sweeps).forEach(sweep -> chain.sweep());
       after.add(functions(chain));
     }
-    assertThat(IntStream.range(0, runs).filter(run -> !before.get(run).get("mu").equals(after.get(run).get("mu"))).count()).as("runs in which mu moved").isGreaterThan(runs / 3);
+    assertThat(
+            IntStream.range(0, runs)
+                .filter(run -> !before.get(run).get("mu").equals(after.get(run).get("mu")))
+                .count())
+        .as("runs in which mu moved")
+        .isGreaterThan(runs / 3);
     Map<String, Double> scores = new TreeMap<>();
     for (String name : before.get(0).keySet()) {
-      double[] sorted = Stream.concat(before.stream(), after.stream()).mapToDouble(each -> each.get(name)).sorted().toArray();
-      ToDoubleFunction<Map<String, Double>> rank = each -> (double) Choices.firstAbove(sorted, sorted.length, each.get(name)) / sorted.length - 0.5;
-      scores.put(name, z(runs, run -> rank.applyAsDouble(after.get(run)) - rank.applyAsDouble(before.get(run))));
-      scores.put(name + " spread", z(runs, run -> Math.abs(rank.applyAsDouble(after.get(run))) - Math.abs(rank.applyAsDouble(before.get(run)))));
+      double[] sorted =
+          Stream.concat(before.stream(), after.stream())
+              .mapToDouble(each -> each.get(name))
+              .sorted()
+              .toArray();
+      ToDoubleFunction<Map<String, Double>> rank =
+          each ->
+              (double) Choices.firstAbove(sorted, sorted.length, each.get(name)) / sorted.length
+                  - 0.5;
+      scores.put(
+          name,
+          z(runs, run -> rank.applyAsDouble(after.get(run)) - rank.applyAsDouble(before.get(run))));
+      scores.put(
+          name + " spread",
+          z(
+              runs,
+              run ->
+                  Math.abs(rank.applyAsDouble(after.get(run)))
+                      - Math.abs(rank.applyAsDouble(before.get(run)))));
     }
     return scores;
   }
 
   private static double z(int runs, IntToDoubleFunction change) {
     double[] changes = IntStream.range(0, runs).mapToDouble(change).toArray();
-    return Arrays.stream(changes).sum() / Math.sqrt(1e-12 + Arrays.stream(changes).map(each -> each * each).sum());
+    return Arrays.stream(changes).sum()
+        / Math.sqrt(1e-12 + Arrays.stream(changes).map(each -> each * each).sum());
   }
 
-  private static LatentChain startedAt(Scenario scenario, Scenario.Truth truth, Moves.Rule rule, UniformRandomProvider random) {
-    LatentChain chain = new LatentChain(truth.data(), new Domain(Scenario.SPAN, scenario.gaps(), 0.7), truth.values(), rule, random);
+  private static LatentChain startedAt(
+      Scenario scenario, Scenario.Truth truth, Moves.Rule rule, UniformRandomProvider random) {
+    LatentChain chain =
+        new LatentChain(
+            truth.data(),
+            new Domain(Scenario.SPAN, scenario.gaps(), 0.7),
+            truth.values(),
+            rule,
+            random);
     System.arraycopy(truth.values(), 0, chain.moves.values, 0, truth.values().length);
     chain.moves.tuning = false;
     MarkedHawkes process = chain.process();
-    Iterator<Node> seen = Arrays.stream(chain.forest.nodes()).filter(Seen.class::isInstance).iterator();
+    Iterator<Node> seen =
+        Arrays.stream(chain.forest.nodes()).filter(Seen.class::isInstance).iterator();
     Map<Node, Node> twins = new LinkedHashMap<>();
     for (Node event : truth.nodes()) {
-      Node twin = twins.size() < truth.first() || scenario.observes(process, event) ? seen.next() : new Node(event.time, event.mark, 1);
+      Node twin =
+          twins.size() < truth.first() || scenario.observes(process, event)
+              ? seen.next()
+              : new Node(event.time, event.mark, 1);
       System.arraycopy(event.mark.jumps(), 0, twin.mark.jumps(), 0, event.mark.jumps().length);
       twin.parent = twins.get(event.parent);
       twin.channel = event.channel;
@@ -120,12 +180,35 @@ class JointDistributionTest {
     functions.put("children of the last channel", last.offspring(new Mark(1, 1, 0, 0, 0)));
     functions.put("immigrants", (double) forest.immigrantTimes(0).length);
     functions.put("imputed", (double) forest.imputed().size());
-    functions.put("imputed parents", (double) Arrays.stream(forest.nodes()).filter(node -> node instanceof Seen && node.parent != null && !(node.parent instanceof Seen)).count());
+    functions.put(
+        "imputed parents",
+        (double)
+            Arrays.stream(forest.nodes())
+                .filter(
+                    node ->
+                        node instanceof Seen
+                            && node.parent != null
+                            && !(node.parent instanceof Seen))
+                .count());
     functions.put("delays", Arrays.stream(forest.delays()).map(Math::log).average().orElse(0));
-    functions.put("first jumps", Arrays.stream(forest.nodes()).filter(node -> node instanceof Seen && node.mark.jumps().length > 0).mapToDouble(node -> Math.sqrt(node.mark.jump(0))).sum());
+    functions.put(
+        "first jumps",
+        Arrays.stream(forest.nodes())
+            .filter(node -> node instanceof Seen && node.mark.jumps().length > 0)
+            .mapToDouble(node -> Math.sqrt(node.mark.jump(0)))
+            .sum());
     double[] delays = forest.delays();
-    functions.put("fit of the delays", Arrays.stream(delays).map(delay -> Math.log(1e-9 + process.channels().get(0).rate(1, delay))).sum());
-    functions.put("fit of the immigrants", Arrays.stream(forest.immigrantTimes(0)).map(time -> Math.log(process.background().rate(time))).sum() - forest.domain.integral(process.background()));
+    functions.put(
+        "fit of the delays",
+        Arrays.stream(delays)
+            .map(delay -> Math.log(1e-9 + process.channels().get(0).rate(1, delay)))
+            .sum());
+    functions.put(
+        "fit of the immigrants",
+        Arrays.stream(forest.immigrantTimes(0))
+                .map(time -> Math.log(process.background().rate(time)))
+                .sum()
+            - forest.domain.integral(process.background()));
     return functions;
   }
 }

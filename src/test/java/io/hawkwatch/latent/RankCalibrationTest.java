@@ -1,6 +1,7 @@
 package io.hawkwatch.latent;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import io.hawkwatch.inference.Effort;
 import io.hawkwatch.inference.Fit;
 import io.hawkwatch.marked.Geography;
@@ -10,23 +11,52 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
 
-/** Simulation-based calibration (Talts et al. 2018) of whole fits from a cold start: the true values' ranks among the posterior draws are uniform, and so is that of the true count in a gap. Each chi-square test fails a correct sampler once in ten thousand seeds. */
+/**
+ * Simulation-based calibration (Talts et al. 2018) of whole fits from a cold start: the true
+ * values' ranks among the posterior draws are uniform, and so is that of the true count in a gap.
+ * Each chi-square test fails a correct sampler once in ten thousand seeds.
+ */
 class RankCalibrationTest {
   private static final int BINS = 6;
-  private static final List<String> CHECKED = List.of("mu", "branching", "decay", "c", "p", "alpha", "b", "sigma", "mortality", "branching.a.b", "decay.b.a");
+  private static final List<String> CHECKED =
+      List.of(
+          "mu",
+          "branching",
+          "decay",
+          "c",
+          "p",
+          "alpha",
+          "b",
+          "sigma",
+          "mortality",
+          "branching.a.b",
+          "decay.b.a");
 
   @ParameterizedTest
   @ValueSource(strings = {"power-law intensity", "lifetime gibbs"})
-  void ranksAreUniformWithAGap(String text) { check(new Scenario(text, true), 60); }
+  void ranksAreUniformWithAGap(String text) {
+    check(new Scenario(text, true), 60);
+  }
 
   @ParameterizedTest
   @Tag("study")
-  @ValueSource(strings = {"power-law intensity", "etas intensity", "lifetime gibbs", "gaussian gibbs", "etas-gaussian gibbs", "multivariate gibbs", "erlang gibbs", "decreasing gibbs", "erlang-marked gibbs"})
+  @ValueSource(
+      strings = {
+        "power-law intensity",
+        "etas intensity",
+        "lifetime gibbs",
+        "gaussian gibbs",
+        "etas-gaussian gibbs",
+        "multivariate gibbs",
+        "erlang gibbs",
+        "decreasing gibbs",
+        "erlang-marked gibbs"
+      })
   void ranksAreUniformUnderEachModelsDefaultSampler(String text) {
     check(new Scenario(text, false), 150);
     check(new Scenario(text, true), 150);
@@ -40,22 +70,64 @@ class RankCalibrationTest {
     for (int run = 0; run < runs; run++) {
       Scenario.Truth truth = scenario.draw(composition, latent, random);
       Effort effort = new Effort(40, 1.1, Effort.REFIT.evaluations(), 32);
-      Fit fit = latent ? LatentFit.of(truth.data(), null, effort, random, share -> {}) : Fit.of(truth.data().problem(), null, effort, random, share -> {});
-      composition.report(truth.values()).forEach((name, value) -> {
-        if (CHECKED.contains(name)) { count(histograms, name, value, Arrays.stream(fit.chains()[fit.names().indexOf(name)]).flatMapToDouble(Arrays::stream).toArray(), random); }
-      });
+      Fit fit =
+          latent
+              ? LatentFit.of(truth.data(), null, effort, random, share -> {})
+              : Fit.of(truth.data().problem(), null, effort, random, share -> {});
+      composition
+          .report(truth.values())
+          .forEach(
+              (name, value) -> {
+                if (CHECKED.contains(name)) {
+                  count(
+                      histograms,
+                      name,
+                      value,
+                      Arrays.stream(fit.chains()[fit.names().indexOf(name)])
+                          .flatMapToDouble(Arrays::stream)
+                          .toArray(),
+                      random);
+                }
+              });
       if (scenario.gapped()) {
         Geography geography = composition.process(truth.values()).geography();
-        count(histograms, "missing", truth.nodes().stream().filter(node -> node.time > 6 && node.time < 11 && (geography == null || geography.observes(node.mark))).count(), fit.missing()[0], random);
+        count(
+            histograms,
+            "missing",
+            truth.nodes().stream()
+                .filter(
+                    node ->
+                        node.time > 6
+                            && node.time < 11
+                            && (geography == null || geography.observes(node.mark)))
+                .count(),
+            fit.missing()[0],
+            random);
       }
     }
     double expected = (double) runs / BINS;
-    histograms.forEach((name, histogram) -> assertThat(Arrays.stream(histogram).mapToDouble(count -> (count - expected) * (count - expected) / expected).sum())
-        .as("%s, gap %s: %s", name, scenario.gapped(), Arrays.toString(histogram)).isLessThan(ChiSquaredDistribution.of(BINS - 1).inverseCumulativeProbability(0.9999)));
+    histograms.forEach(
+        (name, histogram) ->
+            assertThat(
+                    Arrays.stream(histogram)
+                        .mapToDouble(count -> (count - expected) * (count - expected) / expected)
+                        .sum())
+                .as("%s, gap %s: %s", name, scenario.gapped(), Arrays.toString(histogram))
+                .isLessThan(
+                    ChiSquaredDistribution.of(BINS - 1).inverseCumulativeProbability(0.9999)));
   }
 
-  private static void count(Map<String, int[]> histograms, String name, double truth, double[] draws, UniformRandomProvider random) {
-    double rank = Arrays.stream(draws).filter(draw -> draw < truth).count() + random.nextDouble() * (Arrays.stream(draws).filter(draw -> draw == truth).count() + 1);
-    histograms.computeIfAbsent(name, unused -> new int[BINS])[(int) (BINS * rank / (draws.length + 1))]++;
+  private static void count(
+      Map<String, int[]> histograms,
+      String name,
+      double truth,
+      double[] draws,
+      UniformRandomProvider random) {
+    double rank =
+        Arrays.stream(draws).filter(draw -> draw < truth).count()
+            + random.nextDouble()
+                * (Arrays.stream(draws).filter(draw -> draw == truth).count() + 1);
+    histograms
+        .computeIfAbsent(name, unused -> new int[BINS])[(int) (BINS * rank / (draws.length + 1))]++;
   }
 }

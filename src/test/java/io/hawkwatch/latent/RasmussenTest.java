@@ -1,6 +1,7 @@
 package io.hawkwatch.latent;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import io.hawkwatch.event.Extent;
 import io.hawkwatch.event.Interval;
 import io.hawkwatch.event.Window;
@@ -35,7 +36,11 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-/** The three examples of Rasmussen (2011), at the paper's parameters over 30 days. The samplers must agree within 4.5 Monte Carlo standard errors. */
+
+/**
+ * The three examples of Rasmussen (2011), at the paper's parameters over 30 days. The samplers must
+ * agree within 4.5 Monte Carlo standard errors.
+ */
 class RasmussenTest {
   private static final Interval SPAN = new Interval(0, 30);
   private static final Extent REGION = new Extent(0, 0, 10, 10);
@@ -45,56 +50,131 @@ class RasmussenTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"exponential", "lifetime"})
-  void theSamplersAgree(String model) { check(model, 300); }
+  void theSamplersAgree(String model) {
+    check(model, 300);
+  }
 
   @ParameterizedTest
   @Tag("study")
   @ValueSource(strings = {"exponential", "lifetime", "etas-gaussian"})
-  void theSamplersAgreeOverLongChains(String model) { check(model, 2000); }
+  void theSamplersAgreeOverLongChains(String model) {
+    check(model, 2000);
+  }
 
+  /**
+   * In the first two examples the parent probabilities to match are the paper's formula under the intensity sampler's draws. In the third a parent may lie beyond the region, so they are that sampler's own frequencies.
+   */
   private static void check(String model, int ess) {
     List<Occurrence> events = simulate(model);
     Effort effort = new Effort(ess, 1.02, 1_000_000, 32);
-    Fit intensity = fit(data(model, "intensity", events), effort);
+    Observations marginal = data(model, "intensity", events);
+    Fit intensity = fit(marginal, effort);
+    double[][][] expected = model.equals("etas-gaussian") ? frequencies(marginal, 3 * ess) : formula(model, events, intensity);
     for (String sampler : List.of("cluster", "gibbs")) {
       Observations data = data(model, sampler, events);
       Fit other = fit(data, effort);
       double parameters = intensity.names().stream().mapToDouble(name -> difference(intensity, other, name)).max().orElseThrow();
-      double[] parents = parentDifferences(model, events, intensity, data, 40 * ess);
-      System.out.printf(Locale.ROOT, "%s, %d events, %s against intensity: parameters within %.1f errors; parent probabilities within %.1f errors and %.3f%n", model, events.size(), sampler, parameters, parents[0], parents[1]);
+      double[][][] found = frequencies(data, 40 * ess);
+      double errors = 0;
+      double largest = 0;
+      for (int child = 0; child < events.size(); child++) {
+        for (int parent = 0; parent <= child; parent++) {
+          double[] one = meanAndError(expected[child][parent]);
+          double[] two = meanAndError(found[child][parent]);
+          // A rare parent's error is too poorly known to divide by.
+          errors = Math.max(errors, one[0] > 0.02 ? Math.abs(one[0] - two[0]) / (1e-3 + Math.hypot(one[1], two[1])) : 0);
+          largest = Math.max(largest, Math.abs(one[0] - two[0]));
+        }
+      }
+      System.out.printf(Locale.ROOT, "%s, %d events, %s against intensity: parameters within %.1f errors; parent probabilities within %.1f errors and %.3f%n", model, events.size(), sampler, parameters, errors, largest);
       assertThat(parameters).isLessThan(BOUND);
-      assertThat(parents[0]).isLessThan(BOUND);
+      assertThat(errors).isLessThan(BOUND);
     }
   }
 
   /** The first seed that gives 40 to 120 events. */
   private static List<Occurrence> simulate(String model) {
-    Triggers triggers = switch (model) {
-      case "exponential" -> Triggers.scaled(0.9, 0, new ExponentialDelays(10), null);
-      case "lifetime" -> Triggers.lifetime(0.9, 1);
-      default -> Triggers.scaled(0.4, 0.5, new LomaxDelays(0.1, 3, 30), new GutenbergRichter(SCALE, 1 / Math.log(10)));
-    };
+    Triggers triggers =
+        switch (model) {
+          case "exponential" -> Triggers.scaled(0.9, 0, new ExponentialDelays(10), null);
+          case "lifetime" -> Triggers.lifetime(0.9, 1);
+          default ->
+              Triggers.scaled(
+                  0.4,
+                  0.5,
+                  new LomaxDelays(0.1, 3, 30),
+                  new GutenbergRichter(SCALE, 1 / Math.log(10)));
+        };
     Geography geography = model.equals("etas-gaussian") ? new Geography(1, REGION, null) : null;
-    MarkedHawkes process = new MarkedHawkes(List.of(new ConstantBackground(0.5)), triggers, geography);
-    return IntStream.range(0, 100).mapToObj(seed -> new Breeder(process, Draws.generator(seed, 0)).simulate(SPAN, 100_000).stream().filter(event -> geography == null || geography.observes(event.mark)).map(event -> new Occurrence(event.time, event.mark, 1)).toList())
-        .filter(events -> events.size() >= 40 && events.size() <= 120).findFirst().orElseThrow();
+    MarkedHawkes process =
+        new MarkedHawkes(List.of(new ConstantBackground(0.5)), triggers, geography);
+    return IntStream.range(0, 100)
+        .mapToObj(
+            seed ->
+                new Breeder(process, Draws.generator(seed, 0))
+                    .simulate(SPAN, 100_000).stream()
+                        .filter(event -> geography == null || geography.observes(event.mark))
+                        .map(event -> new Occurrence(event.time, event.mark, 1))
+                        .toList())
+        .filter(events -> events.size() >= 40 && events.size() <= 120)
+        .findFirst()
+        .orElseThrow();
   }
 
   /** The intensity sampler of {@code exponential} is the one that the service uses. */
   private static Observations data(String model, String sampler, List<Occurrence> events) {
     boolean quakes = model.equals("etas-gaussian");
-    Structure structure = model.equals("exponential") && sampler.equals("intensity") ? null : new Structure(sampler, false, "dirichlet", "uniform", List.of(), 0, false, model.equals("lifetime") ? 1 : 0, quakes ? new Plane(false, 0, 0, REGION, true) : null);
+    Structure structure =
+        model.equals("exponential") && sampler.equals("intensity")
+            ? null
+            : new Structure(
+                sampler,
+                false,
+                "dirichlet",
+                "uniform",
+                List.of(),
+                0,
+                false,
+                model.equals("lifetime") ? 1 : 0,
+                quakes ? new Plane(false, 0, 0, REGION, true) : null);
     double[] excess = events.stream().mapToDouble(event -> event.mark().excess()).toArray();
-    Frame frame = new Frame(model, SPAN, SPAN.length() / events.size(), SPAN.length(), quakes ? SCALE : null, null, null, List.of(), 1, structure);
-    return new Observations(new Problem(frame, Window.of(SPAN, events.stream().mapToDouble(Occurrence::time).toArray(), excess, List.of()), events.size(), Arrays.stream(excess).sum(), HourlyCounts.NONE, quakes ? Map.of("p", "fixed(3)") : Map.of()), List.of(), events);
+    Frame frame =
+        new Frame(
+            model,
+            SPAN,
+            SPAN.length() / events.size(),
+            SPAN.length(),
+            quakes ? SCALE : null,
+            null,
+            null,
+            List.of(),
+            1,
+            structure);
+    return new Observations(
+        new Problem(
+            frame,
+            Window.of(
+                SPAN, events.stream().mapToDouble(Occurrence::time).toArray(), excess, List.of()),
+            events.size(),
+            Arrays.stream(excess).sum(),
+            HourlyCounts.NONE,
+            quakes ? Map.of("p", "fixed(3)") : Map.of()),
+        List.of(),
+        events);
   }
 
   private static Fit fit(Observations data, Effort effort) {
     UniformRandomProvider random = Draws.generator(7, 0);
-    return data.problem().frame().structure() == null ? Fit.of(data.problem(), null, effort, random, share -> {}) : LatentFit.of(data, null, effort, random, share -> {});
+    return data.problem().frame().structure() == null
+        ? Fit.of(data.problem(), null, effort, random, share -> {})
+        : LatentFit.of(data, null, effort, random, share -> {});
   }
 
-  private static double[] draws(Fit fit, String name) { return Arrays.stream(fit.chains()[fit.names().indexOf(name)]).flatMapToDouble(Arrays::stream).toArray(); }
+  private static double[] draws(Fit fit, String name) {
+    return Arrays.stream(fit.chains()[fit.names().indexOf(name)])
+        .flatMapToDouble(Arrays::stream)
+        .toArray();
+  }
 
   private static double difference(Fit first, Fit second, String name) {
     double[] one = meanAndError(draws(first, name));
@@ -102,11 +182,9 @@ class RasmussenTest {
     return Math.abs(one[0] - other[0]) / (1e-9 + Math.hypot(one[1], other[1]));
   }
 
-  /**
-   * Sets how often a chain gave each event each parent against the probability that the paper's formula gives under the intensity sampler's draws. It returns the largest difference in standard errors, among probabilities above 2%, and the largest of all.
-   */
-  private static double[] parentDifferences(String model, List<Occurrence> events, Fit intensity, Observations data, int sweeps) {
-    int size = events.size();
+  /** How often a chain gave each event each parent, by batch. An event with no observed parent counts as its own. */
+  private static double[][][] frequencies(Observations data, int sweeps) {
+    int size = data.events().size();
     double[][][] frequencies = new double[size][size][BATCHES];
     LatentChain chain = new LatentChain(data, new Domain(SPAN, List.of(), 1), null, Moves.HASTINGS, Draws.generator(8, 0));
     chain.warmUp(500, true);
@@ -114,55 +192,53 @@ class RasmussenTest {
       chain.sweep();
       List<Node> seen = Arrays.stream(chain.forest.nodes()).filter(Seen.class::isInstance).toList();
       for (int child = 0; child < size; child++) {
-        int parent = seen.indexOf(Objects.requireNonNullElse(seen.get(child).parent, seen.get(child)));
-        frequencies[child][parent < 0 ? child : parent][sweep * BATCHES / sweeps] += (double) BATCHES / sweeps;
+        Node parent = seen.get(child).parent;
+        frequencies[child][parent instanceof Seen ? seen.indexOf(parent) : child][sweep * BATCHES / sweeps] += (double) BATCHES / sweeps;
       }
     }
-    Map<String, double[]> draws = intensity.names().stream().collect(Collectors.toMap(name -> name, name -> draws(intensity, name)));
-    int count = draws.get("mu").length;
-    double[] worst = new double[2];
-    for (int child = 0; child < size; child++) {
-      double[][] probabilities = new double[child + 1][count];
-      for (int draw = 0; draw < count; draw++) {
-        int row = draw;
-        Occurrence event = events.get(child);
-        double[] rates = events.subList(0, child + 1).stream().mapToDouble(parent -> rate(model, name -> draws.get(name)[row], parent, event)).toArray();
-        double total = Arrays.stream(rates).sum();
-        IntStream.range(0, rates.length).forEach(parent -> probabilities[parent][row] = rates[parent] / total);
-      }
-      for (int parent = 0; parent <= child; parent++) {
-        double[] expected = meanAndError(probabilities[parent]);
-        double[] found = meanAndError(frequencies[child][parent]);
-        // The formula leaves out parents beyond the region, whose children count as immigrants above.
-        double error = Math.hypot(expected[1], found[1]) + (model.equals("etas-gaussian") ? OUTSIDE : 1e-3);
-        worst[0] = Math.max(worst[0], expected[0] > 0.02 ? Math.abs(found[0] - expected[0]) / error : 0);
-        worst[1] = Math.max(worst[1], Math.abs(found[0] - expected[0]));
-      }
-    }
-    return worst;
+    return frequencies;
   }
 
-  private static final double OUTSIDE = 1e-3;
-
-  /** An event that is its own parent is an immigrant. */
-  private static double rate(String model, ToDoubleFunction<String> of, Occurrence parent, Occurrence child) {
-    double delay = child.time() - parent.time();
-    if (delay == 0) { return of.applyAsDouble("mu") / (model.equals("etas-gaussian") ? 100 : 1); }
-    if (model.equals("exponential")) {
-      return of.applyAsDouble("branching") * of.applyAsDouble("decay") * Math.exp(-of.applyAsDouble("decay") * delay);
-    } else if (model.equals("lifetime")) {
-      return delay < parent.mark().duration() ? of.applyAsDouble("fertility") : 0;
+  /** Each parent's share of the intensity at each event, by draw. */
+  private static double[][][] formula(String model, List<Occurrence> events, Fit fit) {
+    boolean lifetimes = model.equals("lifetime");
+    double[] mu = draws(fit, "mu");
+    double[] scale = draws(fit, lifetimes ? "fertility" : "branching");
+    double[] decay = lifetimes ? mu : draws(fit, "decay");
+    int every = Math.max(1, mu.length / 1000);
+    double[][][] shares = new double[events.size()][][];
+    for (int child = 0; child < events.size(); child++) {
+      shares[child] = new double[child + 1][mu.length / every];
+      for (int kept = 0; kept < mu.length / every; kept++) {
+        int draw = kept * every;
+        double[] rates = new double[child + 1];
+        rates[child] = mu[draw];
+        for (int parent = 0; parent < child; parent++) {
+          double delay = events.get(child).time() - events.get(parent).time();
+          rates[parent] = scale[draw] * (!lifetimes ? decay[draw] * Math.exp(-decay[draw] * delay) : delay < events.get(parent).mark().duration() ? 1 : 0);
+        }
+        double total = Arrays.stream(rates).sum();
+        for (int parent = 0; parent <= child; parent++) { shares[child][parent][kept] = rates[parent] / total; }
+      }
     }
-    double variance = Math.pow(of.applyAsDouble("sigma"), 2);
-    double distance = Math.hypot(child.mark().x() - parent.mark().x(), child.mark().y() - parent.mark().y());
-    return of.applyAsDouble("k") * Math.exp(of.applyAsDouble("alpha") * parent.mark().excess()) * 2 / of.applyAsDouble("c") * Math.pow(1 + delay / of.applyAsDouble("c"), -3) * Math.exp(-distance * distance / (2 * variance)) / (2 * Math.PI * variance);
+    return shares;
   }
 
   /** The error comes from the means of batches. */
   private static double[] meanAndError(double[] draws) {
     int length = draws.length / BATCHES;
-    double[] means = IntStream.range(0, BATCHES).mapToDouble(batch -> Arrays.stream(draws, batch * length, (batch + 1) * length).sum() / length).toArray();
+    double[] means =
+        IntStream.range(0, BATCHES)
+            .mapToDouble(
+                batch -> Arrays.stream(draws, batch * length, (batch + 1) * length).sum() / length)
+            .toArray();
     double mean = Arrays.stream(means).sum() / BATCHES;
-    return new double[] {mean, Math.sqrt(Arrays.stream(means).map(each -> (each - mean) * (each - mean)).sum() / (BATCHES - 1) / BATCHES)};
+    return new double[] {
+      mean,
+      Math.sqrt(
+          Arrays.stream(means).map(each -> (each - mean) * (each - mean)).sum()
+              / (BATCHES - 1)
+              / BATCHES)
+    };
   }
 }

@@ -1,20 +1,20 @@
 package io.hawkwatch.monitor;
 
-import io.hawkwatch.event.Event;
-import io.hawkwatch.event.Interval;
-import io.hawkwatch.inference.Effort;
-import io.hawkwatch.inference.Estimate;
-import java.util.Map;
-import java.util.Objects;
-import java.util.stream.IntStream;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.hawkwatch.event.Days;
 import io.hawkwatch.event.DeclaredGap;
+import io.hawkwatch.event.Event;
 import io.hawkwatch.event.Input;
+import io.hawkwatch.event.Interval;
+import io.hawkwatch.inference.Effort;
+import io.hawkwatch.inference.Estimate;
 import io.hawkwatch.inference.ModelSettings;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
 
 /** Shorthand for batch fits in tests. */
 final class Fits {
@@ -36,14 +36,49 @@ final class Fits {
   }
 
   /** All the events from {@code from} to {@code to}, in days, with some gaps. */
-  static Snapshot snapshot(List<Event> events, List<Interval> gaps, double from, double to, ModelSettings model) {
-    List<Entry> entries = IntStream.range(0, events.size()).mapToObj(i -> new Entry(Objects.requireNonNullElse(events.get(i).id(), "e" + i), events.get(i))).filter(entry -> entry.time <= to).toList();
-    List<GapRecord> records = gaps.stream().map(gap -> new GapRecord("s", Instant.EPOCH, "gap " + gap, Days.toInstant(gap.from()), Days.toInstant(gap.to()), GapRecord.State.CLOSED, GapRecord.Cause.DECLARED, new Estimate(0, 0, 0, 0), "counts", "none", true)).toList();
-    return new Snapshot("s", MonitorSettings.DEFAULTS.withModel(model), entries, Archive.EMPTY, records, from, to, true, null);
+  static Snapshot snapshot(
+      List<Event> events, List<Interval> gaps, double from, double to, ModelSettings model) {
+    List<Entry> entries =
+        IntStream.range(0, events.size())
+            .mapToObj(
+                i ->
+                    new Entry(
+                        Objects.requireNonNullElse(events.get(i).id(), "e" + i), events.get(i)))
+            .filter(entry -> entry.time <= to)
+            .toList();
+    List<GapRecord> records =
+        gaps.stream()
+            .map(
+                gap ->
+                    new GapRecord(
+                        "s",
+                        Instant.EPOCH,
+                        "gap " + gap,
+                        Days.toInstant(gap.from()),
+                        Days.toInstant(gap.to()),
+                        GapRecord.State.CLOSED,
+                        GapRecord.Cause.DECLARED,
+                        new Estimate(0, 0, 0, 0),
+                        "counts",
+                        "none",
+                        true))
+            .toList();
+    return new Snapshot(
+        "s",
+        MonitorSettings.DEFAULTS.withModel(model),
+        entries,
+        Archive.EMPTY,
+        records,
+        from,
+        to,
+        true,
+        null);
   }
 
   /** Fits with the effort of a refit. */
-  static Batch.Result quickly(Snapshot snapshot) { return Batch.solve(snapshot, Effort.REFIT, () -> 0, share -> {}); }
+  static Batch.Result quickly(Snapshot snapshot) {
+    return Batch.solve(snapshot, Effort.REFIT, () -> 0, share -> {});
+  }
 
   /** A model's own simulation from day 0. */
   static List<Event> simulated(ModelSettings model, Map<String, Double> parameters, double end) {

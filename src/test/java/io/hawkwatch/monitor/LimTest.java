@@ -3,6 +3,7 @@ package io.hawkwatch.monitor;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
 import io.hawkwatch.event.Event;
 import io.hawkwatch.inference.Fit;
 import io.hawkwatch.inference.ModelSettings;
@@ -20,7 +21,11 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-/** Table 2 of Lim, Lee, Hanlen and Zhao (2016), and their model on real calls. The paper does not give its runs' length; these last 100 days, or about 580 events. */
+
+/**
+ * Table 2 of Lim, Lee, Hanlen and Zhao (2016), and their model on real calls. The paper does not
+ * give its runs' length; these last 100 days, or about 580 events.
+ */
 class LimTest {
   private static final List<String> PAIRS = List.of("1.1", "2.1", "1.2", "2.2");
   private static final double[] DECAYS = {6, 2, 3, 5};
@@ -37,22 +42,38 @@ class LimTest {
     return truth;
   }
 
-  private static ModelSettings model(int seed) { return ModelSettings.DEFAULTS.withModel("multivariate").withBackground("constant").withSeed(seed); }
+  private static ModelSettings model(int seed) {
+    return ModelSettings.DEFAULTS
+        .withModel("multivariate")
+        .withBackground("constant")
+        .withSeed(seed);
+  }
 
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
   void bothEstimatesComeCloseOnALongRun(boolean jumpsGiven) {
-    List<Event> events = Fits.simulated(model(1), truth(), 500).stream().map(event -> jumpsGiven ? event : event.withJumps(Map.of())).toList();
+    List<Event> events =
+        Fits.simulated(model(1), truth(), 500).stream()
+            .map(event -> jumpsGiven ? event : event.withJumps(Map.of()))
+            .toList();
     Snapshot snapshot = Fits.snapshot(events, List.of(), 0, 500, model(1));
     Batch.Result result = Fits.quickly(snapshot);
-    Map<String, Double> likeliest = MaximumLikelihood.of(Preparation.of(snapshot).observations(), result.fit().posterior());
-    truth().forEach((name, value) -> {
-      PosteriorRecord.Parameter found = result.belief().record().parameters().get(name);
-      assertThat(found.mean()).as(name).isCloseTo(value, within(3.5 * found.sd()));
-      if (jumpsGiven || !name.startsWith("shape")) { assertThat(likeliest.get(name)).as(name).isCloseTo(found.median(), within(1.5 * found.sd())); }
-    });
+    Map<String, Double> likeliest =
+        MaximumLikelihood.of(Preparation.of(snapshot).observations(), result.fit().posterior());
+    truth()
+        .forEach(
+            (name, value) -> {
+              PosteriorRecord.Parameter found = result.belief().record().parameters().get(name);
+              assertThat(found.mean()).as(name).isCloseTo(value, within(3.5 * found.sd()));
+              if (jumpsGiven || !name.startsWith("shape")) {
+                assertThat(likeliest.get(name))
+                    .as(name)
+                    .isCloseTo(found.median(), within(1.5 * found.sd()));
+              }
+            });
     CategoryMatrix matrix = result.belief().record().categories();
-    assertThat(matrix.branching().get(1).get(0).mean()).isEqualTo(result.belief().record().parameters().get("branching.2.1").mean());
+    assertThat(matrix.branching().get(1).get(0).mean())
+        .isEqualTo(result.belief().record().parameters().get("branching.2.1").mean());
     assertThat(matrix.stationary().get(0).mean()).isCloseTo(3.652, withinPercentage(10));
   }
 
@@ -63,25 +84,55 @@ class LimTest {
     Map<String, Double> truth = tabled(truth()::get);
     Map<String, double[]> sums = new TreeMap<>();
     for (int run = 0; run < runs; run++) {
-      Snapshot snapshot = Fits.snapshot(Fits.simulated(model(run), truth(), 100), List.of(), 0, 100, model(run));
+      Snapshot snapshot =
+          Fits.snapshot(Fits.simulated(model(run), truth(), 100), List.of(), 0, 100, model(run));
       Fit fit = Fits.quickly(snapshot).fit();
-      Map<String, Double> likeliest = tabled(MaximumLikelihood.of(Preparation.of(snapshot).observations(), fit.posterior())::get);
-      List<Map<String, Double>> draws = IntStream.range(0, fit.chains()[0].length).boxed().flatMap(chain -> IntStream.range(0, fit.chains()[0][0].length).mapToObj(draw -> tabled(name -> fit.chains()[fit.names().indexOf(name)][chain][draw]))).toList();
-      truth.forEach((name, value) -> {
-        double[] estimates = {draws.stream().mapToDouble(draw -> draw.get(name)).average().orElseThrow(), likeliest.get(name)};
-        double[] sum = sums.computeIfAbsent(name, unused -> new double[4]);
-        for (int method = 0; method < 2; method++) {
-          sum[method] += estimates[method] / runs;
-          sum[2 + method] += Math.pow(estimates[method] - value, 2) / runs;
-        }
-      });
+      Map<String, Double> likeliest =
+          tabled(
+              MaximumLikelihood.of(Preparation.of(snapshot).observations(), fit.posterior())::get);
+      List<Map<String, Double>> draws =
+          IntStream.range(0, fit.chains()[0].length)
+              .boxed()
+              .flatMap(
+                  chain ->
+                      IntStream.range(0, fit.chains()[0][0].length)
+                          .mapToObj(
+                              draw ->
+                                  tabled(
+                                      name ->
+                                          fit.chains()[fit.names().indexOf(name)][chain][draw])))
+              .toList();
+      truth.forEach(
+          (name, value) -> {
+            double[] estimates = {
+              draws.stream().mapToDouble(draw -> draw.get(name)).average().orElseThrow(),
+              likeliest.get(name)
+            };
+            double[] sum = sums.computeIfAbsent(name, unused -> new double[4]);
+            for (int method = 0; method < 2; method++) {
+              sum[method] += estimates[method] / runs;
+              sum[2 + method] += Math.pow(estimates[method] - value, 2) / runs;
+            }
+          });
     }
-    sums.forEach((name, sum) -> System.out.printf(Locale.ROOT, "%s = %.0f: posterior mean %.3f (square error %.3g), maximum likelihood %.3f (%.3g)%n", name, truth.get(name), sum[0], sum[2], sum[1], sum[3]));
+    sums.forEach(
+        (name, sum) ->
+            System.out.printf(
+                Locale.ROOT,
+                "%s = %.0f: posterior mean %.3f (square error %.3g), maximum likelihood %.3f (%.3g)%n",
+                name,
+                truth.get(name),
+                sum[0],
+                sum[2],
+                sum[1],
+                sum[3]));
     double posterior = sums.values().stream().mapToDouble(sum -> sum[2]).average().orElseThrow();
     double likelihood = sums.values().stream().mapToDouble(sum -> sum[3]).average().orElseThrow();
     System.out.printf(Locale.ROOT, "mean square error %.3g against %.3g%n", posterior, likelihood);
     assertThat(posterior).isLessThan(likelihood);
-    sums.forEach((name, sum) -> assertThat(sum[0]).as(name).isCloseTo(truth.get(name), withinPercentage(35)));
+    sums.forEach(
+        (name, sum) ->
+            assertThat(sum[0]).as(name).isCloseTo(truth.get(name), withinPercentage(35)));
   }
 
   @Test
@@ -89,25 +140,44 @@ class LimTest {
   void montgomerysThreeCategoriesRunLive() {
     ZoneId zone = ZoneId.of("America/New_York");
     List<Event> calls = Catalogues.read("incidents/montgomery-911-winter.csv", zone);
-    Watched watched = new Watched(MonitorSettings.DEFAULTS.withModel(ModelSettings.DEFAULTS.withModel("multivariate").withZone(zone))).send(calls).finish();
+    Watched watched =
+        new Watched(
+                MonitorSettings.DEFAULTS.withModel(
+                    ModelSettings.DEFAULTS.withModel("multivariate").withZone(zone)))
+            .send(calls)
+            .finish();
     List<PosteriorRecord> fits = watched.all(PosteriorRecord.class);
     CategoryMatrix matrix = watched.posterior().categories();
-    System.out.printf(Locale.ROOT, "%d calls, %d refits, %d not converged; %s%n", calls.size(), fits.size(), fits.stream().filter(fit -> !fit.converged()).count(), matrix);
+    System.out.printf(
+        Locale.ROOT,
+        "%d calls, %d refits, %d not converged; %s%n",
+        calls.size(),
+        fits.size(),
+        fits.stream().filter(fit -> !fit.converged()).count(),
+        matrix);
     assertThat(matrix.names()).containsExactly("EMS", "Fire", "Traffic");
     assertThat(watched.posterior().background()).isEqualTo("seasonal");
     assertThat(watched.posterior().provisional()).isFalse();
     assertThat(watched.attributions()).hasSize(calls.size());
     assertThat(watched.monitor.status().intensity().categories()).containsOnlyKeys(matrix.names());
-    assertThat(watched.monitor.status().forecast().horizons().get(0).categories()).containsOnlyKeys(matrix.names());
+    assertThat(watched.monitor.status().forecast().horizons().get(0).categories())
+        .containsOnlyKeys(matrix.names());
   }
 
-  /** The parameters of the paper's table, which has the jumps' rate in place of the branching ratio. */
+  /**
+   * The parameters of the paper's table, which has the jumps' rate in place of the branching ratio.
+   */
   private static Map<String, Double> tabled(ToDoubleFunction<String> of) {
-    Map<String, Double> table = new HashMap<>(Map.of("mu.1", of.applyAsDouble("mu.1"), "mu.2", of.applyAsDouble("mu.2")));
+    Map<String, Double> table =
+        new HashMap<>(Map.of("mu.1", of.applyAsDouble("mu.1"), "mu.2", of.applyAsDouble("mu.2")));
     for (String pair : PAIRS) {
       table.put("decay." + pair, of.applyAsDouble("decay." + pair));
       table.put("shape." + pair, of.applyAsDouble("shape." + pair));
-      table.put("rate." + pair, of.applyAsDouble("shape." + pair) / of.applyAsDouble("branching." + pair) / of.applyAsDouble("decay." + pair));
+      table.put(
+          "rate." + pair,
+          of.applyAsDouble("shape." + pair)
+              / of.applyAsDouble("branching." + pair)
+              / of.applyAsDouble("decay." + pair));
     }
     return table;
   }
