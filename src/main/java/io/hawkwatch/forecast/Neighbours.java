@@ -34,10 +34,14 @@ final class Neighbours<T> {
   private final List<Long> order;
   private int size;
 
-  /** How many events of a cell are weighed one by one, and above which share of the whole one is weighed under every draw. */
+  /**
+   * How many events of a cell are weighed one by one, and above which share of the whole one is
+   * weighed under every draw.
+   */
   record Care(int single, double share) {}
 
-  /** An event, with its number among all and the offspring of its cell's events up to and including
+  /**
+   * An event, with its number among all and the offspring of its cell's events up to and including
    * it.
    */
   private record Member<T>(Suspect<T> suspect, int number, double offspring, double cumulative) {}
@@ -52,7 +56,9 @@ final class Neighbours<T> {
    */
   record Surroundings<T>(double[] rates, List<Suspect<T>> suspects) {}
 
-  Neighbours(List<MarkedHawkes> processes, Care care) { this(care,
+  Neighbours(List<MarkedHawkes> processes, Care care) {
+    this(
+        care,
         processes.get(0),
         SPREADS_A_CELL
             * processes.stream()
@@ -63,7 +69,12 @@ final class Neighbours<T> {
         new ArrayList<>());
   }
 
-  private Neighbours(Care care, MarkedHawkes typical, double width, Map<Long, List<Member<T>>> cells, List<Long> order) {
+  private Neighbours(
+      Care care,
+      MarkedHawkes typical,
+      double width,
+      Map<Long, List<Member<T>>> cells,
+      List<Long> order) {
     this.care = care;
     this.typical = typical;
     this.width = width;
@@ -94,8 +105,7 @@ final class Neighbours<T> {
     order.add(key);
   }
 
-  /**
-   * Weighs all under the first draw, and under the others those that matter. */
+  /** Weighs all under the first draw, and under the others those that matter. */
   Surroundings<T> around(Ensemble ensemble, Mark child) {
     List<Weighed<T>> weighed = new ArrayList<>();
     weigh(cells.get(NOWHERE), ensemble, child, weighed);
@@ -130,7 +140,9 @@ final class Neighbours<T> {
     }
     for (int newest = end - 1, block = 1; newest >= 0; newest -= block) {
       block =
-          end - newest <= care.single ? 1 : Math.min(newest + 1, (int) ((end - newest) / BLOCKS_AN_AGE));
+          end - newest <= care.single
+              ? 1
+              : Math.min(newest + 1, (int) ((end - newest) / BLOCKS_AN_AGE));
       double before = newest >= block ? cell.get(newest - block).cumulative : 0;
       double offspring = cell.get(newest).cumulative - before;
       Member<T> member = median(cell, newest - block + 1, newest, before + offspring / 2);

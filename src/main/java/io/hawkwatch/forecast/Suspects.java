@@ -24,7 +24,6 @@ public final class Suspects<T> {
   public static final double WORTH_LISTING = 0.005;
 
   private static final int DEPTH_IF_MARKED = 48;
-  
 
   private final int listed;
   private final int depth;
@@ -44,7 +43,8 @@ public final class Suspects<T> {
         new ArrayList<>(),
         processes.marked().isEmpty() || processes.marked().get(0).geography() == null
             ? null
-            : new Neighbours<>(processes.marked(), listed > LISTED ? Neighbours.THOROUGH : Neighbours.QUICK));
+            : new Neighbours<>(
+                processes.marked(), listed > LISTED ? Neighbours.THOROUGH : Neighbours.QUICK));
   }
 
   private Suspects(
@@ -90,9 +90,7 @@ public final class Suspects<T> {
   /** Attributes an event that happens at the ensemble's time, before it is added to either. */
   public Attribution<T> attribute(Ensemble ensemble, Mark mark) {
     Neighbours.Surroundings<T> near =
-        neighbours == null || !mark.placed()
-            ? null
-            : neighbours.around(ensemble, mark);
+        neighbours == null || !mark.placed() ? null : neighbours.around(ensemble, mark);
     int draws = ensemble.size();
     rates = rates.length == 0 ? new double[3][draws] : rates;
     double[] shares = rates[1];

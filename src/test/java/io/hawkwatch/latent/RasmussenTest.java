@@ -28,9 +28,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
-import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.junit.jupiter.api.Tag;
@@ -62,18 +59,27 @@ class RasmussenTest {
   }
 
   /**
-   * In the first two examples the parent probabilities to match are the paper's formula under the intensity sampler's draws. In the third a parent may lie beyond the region, so they are that sampler's own frequencies.
+   * In the first two examples the parent probabilities to match are the paper's formula under the
+   * intensity sampler's draws. In the third a parent may lie beyond the region, so they are that
+   * sampler's own frequencies.
    */
   private static void check(String model, int ess) {
     List<Occurrence> events = simulate(model);
     Effort effort = new Effort(ess, 1.02, 1_000_000, 32);
     Observations marginal = data(model, "intensity", events);
     Fit intensity = fit(marginal, effort);
-    double[][][] expected = model.equals("etas-gaussian") ? frequencies(marginal, 3 * ess) : formula(model, events, intensity);
+    double[][][] expected =
+        model.equals("etas-gaussian")
+            ? frequencies(marginal, 3 * ess)
+            : formula(model, events, intensity);
     for (String sampler : List.of("cluster", "gibbs")) {
       Observations data = data(model, sampler, events);
       Fit other = fit(data, effort);
-      double parameters = intensity.names().stream().mapToDouble(name -> difference(intensity, other, name)).max().orElseThrow();
+      double parameters =
+          intensity.names().stream()
+              .mapToDouble(name -> difference(intensity, other, name))
+              .max()
+              .orElseThrow();
       double[][][] found = frequencies(data, 40 * ess);
       double errors = 0;
       double largest = 0;
@@ -82,11 +88,24 @@ class RasmussenTest {
           double[] one = meanAndError(expected[child][parent]);
           double[] two = meanAndError(found[child][parent]);
           // A rare parent's error is too poorly known to divide by.
-          errors = Math.max(errors, one[0] > 0.02 ? Math.abs(one[0] - two[0]) / (1e-3 + Math.hypot(one[1], two[1])) : 0);
+          errors =
+              Math.max(
+                  errors,
+                  one[0] > 0.02
+                      ? Math.abs(one[0] - two[0]) / (1e-3 + Math.hypot(one[1], two[1]))
+                      : 0);
           largest = Math.max(largest, Math.abs(one[0] - two[0]));
         }
       }
-      System.out.printf(Locale.ROOT, "%s, %d events, %s against intensity: parameters within %.1f errors; parent probabilities within %.1f errors and %.3f%n", model, events.size(), sampler, parameters, errors, largest);
+      System.out.printf(
+          Locale.ROOT,
+          "%s, %d events, %s against intensity: parameters within %.1f errors; parent probabilities within %.1f errors and %.3f%n",
+          model,
+          events.size(),
+          sampler,
+          parameters,
+          errors,
+          largest);
       assertThat(parameters).isLessThan(BOUND);
       assertThat(errors).isLessThan(BOUND);
     }
@@ -182,18 +201,25 @@ class RasmussenTest {
     return Math.abs(one[0] - other[0]) / (1e-9 + Math.hypot(one[1], other[1]));
   }
 
-  /** How often a chain gave each event each parent, by batch. An event with no observed parent counts as its own. */
+  /**
+   * How often a chain gave each event each parent, by batch. An event with no observed parent
+   * counts as its own.
+   */
   private static double[][][] frequencies(Observations data, int sweeps) {
     int size = data.events().size();
     double[][][] frequencies = new double[size][size][BATCHES];
-    LatentChain chain = new LatentChain(data, new Domain(SPAN, List.of(), 1), null, Moves.HASTINGS, Draws.generator(8, 0));
+    LatentChain chain =
+        new LatentChain(
+            data, new Domain(SPAN, List.of(), 1), null, Moves.HASTINGS, Draws.generator(8, 0));
     chain.warmUp(500, true);
     for (int sweep = 0; sweep < sweeps; sweep++) {
       chain.sweep();
       List<Node> seen = Arrays.stream(chain.forest.nodes()).filter(Seen.class::isInstance).toList();
       for (int child = 0; child < size; child++) {
         Node parent = seen.get(child).parent;
-        frequencies[child][parent instanceof Seen ? seen.indexOf(parent) : child][sweep * BATCHES / sweeps] += (double) BATCHES / sweeps;
+        frequencies[child][parent instanceof Seen ? seen.indexOf(parent) : child][
+                sweep * BATCHES / sweeps] +=
+            (double) BATCHES / sweeps;
       }
     }
     return frequencies;
@@ -215,10 +241,16 @@ class RasmussenTest {
         rates[child] = mu[draw];
         for (int parent = 0; parent < child; parent++) {
           double delay = events.get(child).time() - events.get(parent).time();
-          rates[parent] = scale[draw] * (!lifetimes ? decay[draw] * Math.exp(-decay[draw] * delay) : delay < events.get(parent).mark().duration() ? 1 : 0);
+          rates[parent] =
+              scale[draw]
+                  * (!lifetimes
+                      ? decay[draw] * Math.exp(-decay[draw] * delay)
+                      : delay < events.get(parent).mark().duration() ? 1 : 0);
         }
         double total = Arrays.stream(rates).sum();
-        for (int parent = 0; parent <= child; parent++) { shares[child][parent][kept] = rates[parent] / total; }
+        for (int parent = 0; parent <= child; parent++) {
+          shares[child][parent][kept] = rates[parent] / total;
+        }
       }
     }
     return shares;
