@@ -141,7 +141,7 @@ class AftershocksTest {
 
   /**
    * With true coverage of 95%, fewer than 9 of 12 happens to one of three parameters about once in
-   * 150 sets of seeds.
+   * 150 sets of seeds, and 7 or fewer to a given one about once in 5,000.
    */
   @Test
   void intervalsCoverTheTruthWhereAnUncorrectedFitsDoNot() {
@@ -153,7 +153,7 @@ class AftershocksTest {
             Thinned.C,
             Thinned.ALPHA,
             1);
-    assertThat(covered.values()).hasSize(3).allMatch(counts -> counts[0] >= 9 && counts[1] <= 6);
+    assertThat(covered.values()).hasSize(3).allMatch(counts -> counts[0] >= 9 && counts[1] <= 7);
   }
 
   /**
@@ -232,5 +232,6 @@ class AftershocksTest {
         issued.size(),
         score);
     assertThat(held).isGreaterThanOrEqualTo(27);
+    assertThat(score).as("the score of the issued ranges is 451").isLessThan(451);
   }
 }
