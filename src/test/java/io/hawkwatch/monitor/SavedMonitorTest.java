@@ -139,7 +139,7 @@ class SavedMonitorTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"1, quakes", "1, calls"})
+  @CsvSource({"1, quakes", "1, calls", "2, quakes", "2, calls"})
   void stateOfEveryReleasedFormatOpensWhole(int format, String kind) throws IOException {
     Watched watched = new Watched(SETTINGS);
     try (InputStream in =
