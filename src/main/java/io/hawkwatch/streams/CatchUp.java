@@ -43,6 +43,14 @@ final class CatchUp {
     progress.fetched = -1;
   }
 
+  /**
+   * Whether a record came after the brokers were last asked for the ends, and so is part of no
+   * backlog.
+   */
+  boolean fresh(String topic, long offset) {
+    return offset >= readings.get().ends().getOrDefault(new TopicPartition(topic, partition), 0L);
+  }
+
   /** The reading that has been caught up with. Each is returned once, so an outage yields none. */
   Optional<InputEnds.Reading> check() {
     InputEnds.Reading latest = readings.get();

@@ -14,6 +14,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.IntFunction;
+import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
@@ -25,11 +26,16 @@ import org.apache.kafka.streams.processor.api.RecordMetadata;
 final class Intake implements Processor<byte[], byte[], String, Transit> {
   static final String COMMITS = "intake-commits";
 
+  /** Kafka Streams' own default with exactly-once processing. */
+  private static final long USUAL_COMMIT_MILLIS = 100;
+
   private final ServiceSettings settings;
   private final IntFunction<CatchUp> catchUps;
   private ProcessorContext<String, Transit> context;
   private CatchUp catchUp;
   private Bundler bundler;
+  private long halfInterval;
+  private long committed;
 
   Intake(ServiceSettings settings, IntFunction<CatchUp> catchUps) {
     this.settings = settings;
@@ -45,7 +51,18 @@ final class Intake implements Processor<byte[], byte[], String, Transit> {
         new Bundler(
             (stream, bundle) ->
                 context.forward(new Record<>(stream, bundle, context.currentSystemTimeMs())));
-    BeforeCommit.call(context, COMMITS, bundler::flush);
+    Object interval =
+        context
+            .appConfigs()
+            .getOrDefault(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, USUAL_COMMIT_MILLIS);
+    halfInterval = Long.parseLong(interval.toString().strip()) / 2;
+    BeforeCommit.call(
+        context,
+        COMMITS,
+        () -> {
+          bundler.flush();
+          committed = context.currentSystemTimeMs();
+        });
     context.schedule(IdleClock.TICK, PunctuationType.WALL_CLOCK_TIME, this::tick);
   }
 
@@ -56,6 +73,10 @@ final class Intake implements Processor<byte[], byte[], String, Transit> {
     byte[] value = Objects.requireNonNullElse(record.value(), new byte[0]);
     Origin origin = Origin.of(at.topic(), at.partition(), at.offset(), value);
     long now = context.currentSystemTimeMs();
+    // A record waits for two commits, so they come twice as often unless there is a backlog.
+    if (now - committed >= halfInterval && catchUp.fresh(at.topic(), at.offset())) {
+      context.commit();
+    }
     List<StreamInput> routed;
     try {
       FieldMapping mapping = settings.inputs().getOrDefault(at.topic(), FieldMapping.STANDARD);

@@ -7,6 +7,7 @@ import io.hawkwatch.monitor.MonitorSettings;
 import io.hawkwatch.monitor.Output;
 import io.hawkwatch.monitor.Sink;
 import java.lang.management.ManagementFactory;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -21,7 +22,7 @@ import java.util.stream.IntStream;
  * thread.
  */
 final class MonitorCosts implements Sink {
-  private static final int EVENTS = 40_000;
+  private static final int EVENTS = 30_000;
   private static final int EVENTS_A_CALL = 100;
   private static final int CALLS_A_JOB = 10;
 
@@ -36,7 +37,8 @@ final class MonitorCosts implements Sink {
         "An event, µs",
         "A refit with its review, ms",
         "Adopting it, ms",
-        "A forecast, ms");
+        "A forecast, ms",
+        "An idle second, µs");
     for (Traffic.Kind kind : Traffic.Kind.values()) {
       MonitorCosts costs = new MonitorCosts();
       costs.run(new Traffic(kind, 1, EVENTS, 1));
@@ -45,7 +47,8 @@ final class MonitorCosts implements Sink {
           costs.median("events") / EVENTS_A_CALL,
           costs.median("refit") / 1e3,
           costs.median("refit done") / 1e3,
-          costs.median("forecast") / 1e3);
+          costs.median("forecast") / 1e3,
+          costs.median("idle"));
     }
   }
 
@@ -64,6 +67,7 @@ final class MonitorCosts implements Sink {
               .mapToObj(index -> traffic.event(index, Instant.EPOCH))
               .toList();
       time("events", () -> events.forEach(event -> monitor.accept(event.input())));
+      time("idle", () -> monitor.idle(Duration.ofSeconds(1)));
       for (int left = call % CALLS_A_JOB == 0 ? jobs.size() : 0; left > 0; left--) {
         Job job = jobs.remove();
         String kind = job.refit() ? "refit" : "forecast";
@@ -82,7 +86,7 @@ final class MonitorCosts implements Sink {
         .add((ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - start) / 1e3);
   }
 
-  /** Of the second half, when the memory is full and the code compiled. */
+  /** Of the second half, when the window is full and the code compiled. */
   private double median(String kind) {
     List<Double> all = micros.get(kind);
     return all.subList(all.size() / 2, all.size()).stream().sorted().toList().get(all.size() / 4);

@@ -77,8 +77,8 @@ public final class ServiceBenchmark {
       switch (row) {
         case "throughput" -> throughput();
         case "latency" -> latency();
-        case "fast" -> live("One stream at 5,000 events a second", 1, 5000, 16);
-        case "quiet" -> live("1,000 streams at 2 events a second each", 1000, 2000, 16);
+        case "fast" -> live("One stream at 5,000 events a second", steady(1, 5000, 12));
+        case "quiet" -> live("200 streams at 5 events a second each", steady(200, 1000, 10));
         case "etas" -> etas();
         case "windows" -> windows();
         default -> MonitorCosts.print();
@@ -98,8 +98,8 @@ public final class ServiceBenchmark {
   }
 
   /** Gets the broker, the clients and both subjects compiled. */
-  private static void warmUp() throws IOException {
-    Traffic traffic = new Traffic(Kind.EXPONENTIAL, 10, 200_000, 100_000);
+  private void warmUp() throws IOException {
+    Traffic traffic = new Traffic(Kind.EXPONENTIAL, 10, scaled(200_000), 100_000);
     for (Subject.Maker maker : List.of(Subject.baseline(), Subject.service())) {
       try (Rig rig = new Rig(maker)) {
         rig.drain(traffic);
@@ -109,7 +109,7 @@ public final class ServiceBenchmark {
 
   /** The streams happen faster than the service can take them, so it treats them as live. */
   private void throughput() throws IOException, JMException {
-    Traffic traffic = new Traffic(Kind.EXPONENTIAL, STREAMS, scaled(2_400_000), 100_000);
+    Traffic traffic = new Traffic(Kind.EXPONENTIAL, STREAMS, scaled(2_100_000), 100_000);
     Drained baseline = drain(Subject.baseline(), traffic);
     Drained service = drain(Subject.service(), traffic);
     compare(
@@ -128,22 +128,30 @@ public final class ServiceBenchmark {
     if (Double.isNaN(halfLoad)) {
       throughput();
     }
-    live("100 streams at half that load", STREAMS, halfLoad, 24);
+    Traffic traffic = steady(STREAMS, halfLoad, 20);
+    LiveRun service = live("100 streams at half that load", traffic);
+    beside(
+        "The same p99, with the baseline committing every 50 ms",
+        service.delay(0.99),
+        LiveRun.of(Subject.hastyBaseline(), steady(STREAMS, halfLoad, 10)).delay(0.99));
   }
 
-  private void live(String title, int streams, double perSecond, double seconds)
-      throws IOException, JMException {
-    Traffic traffic =
-        new Traffic(Kind.EXPONENTIAL, streams, scaled(perSecond * seconds), perSecond);
+  private Traffic steady(int streams, double perSecond, double seconds) {
+    return new Traffic(Kind.EXPONENTIAL, streams, scaled(perSecond * seconds), perSecond);
+  }
+
+  private LiveRun live(String title, Traffic traffic) throws IOException, JMException {
     LiveRun baseline = LiveRun.of(Subject.baseline(), traffic);
     LiveRun service = LiveRun.of(Subject.service(), traffic);
     compare(title, service.usage(), baseline.usage());
-    beside("Event to attribution, median ms", service.delay(0.5), baseline.delay(0.5));
-    beside("Event to attribution, p99 ms", service.delay(0.99), baseline.delay(0.99));
+
     alone("Oldest posterior, s", service.oldestPosterior());
     beside("Changelog bytes an event", service.changelogBytes(), baseline.changelogBytes());
     beside("Bytes into the broker an event", service.bytesIn(), baseline.bytesIn());
     beside("Bytes out of it", service.bytesOut(), baseline.bytesOut());
+    beside("Event to attribution, median ms", service.delay(0.5), baseline.delay(0.5));
+    beside("Event to attribution, p99 ms", service.delay(0.99), baseline.delay(0.99));
+    return service;
   }
 
   private void etas() throws IOException {
@@ -165,11 +173,11 @@ public final class ServiceBenchmark {
         "Events a second",
         "Stream thread, µs an event",
         "Refits and forecasts, µs an event");
-    for (int window : List.of(500, 5000, 50_000)) {
-      int streams = 50_000 / window;
+    for (int window : List.of(1000, 5000, 40_000)) {
+      int streams = 40_000 / window;
       try (Rig rig =
           new Rig(Subject.service(MonitorSettings.DEFAULTS.withWindow(window, null, 2 * window)))) {
-        Usage usage = rig.drain(new Traffic(Kind.EXPONENTIAL, streams, scaled(150_000), streams));
+        Usage usage = rig.drain(new Traffic(Kind.EXPONENTIAL, streams, scaled(120_000), streams));
         Markdown.row(
             window,
             streams,

@@ -13,6 +13,7 @@ import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.net.URI;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BiFunction;
 
 /** What is put under load: the service, or the baseline that it is compared with. */
@@ -22,6 +23,12 @@ interface Subject extends AutoCloseable {
 
   static Maker baseline() {
     return (kafka, data) -> new Baseline(new Forwarder(kafka, data));
+  }
+
+  /** The baseline, committing as often as the service does while it has no backlog. */
+  static Maker hastyBaseline() {
+    return (kafka, data) ->
+        baseline().apply(kafka.withProperties(Map.of("commit.interval.ms", "50")), data);
   }
 
   static Maker service() {

@@ -23,6 +23,12 @@ class CatchUpTest {
   }
 
   @Test
+  void onlyARecordBeyondTheEndLastReadIsFresh() {
+    assertThat(catchUp.fresh("events", 99)).isFalse();
+    assertThat(catchUp.fresh("events", 100)).isTrue();
+  }
+
+  @Test
   void aPartitionThatEndsInATransactionMarkerIsCaughtUp() {
     position = 100;
     catchUp.passed("events", 98);

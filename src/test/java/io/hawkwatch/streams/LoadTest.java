@@ -115,31 +115,6 @@ class LoadTest {
     assertThat(heaps.get(minutes - 1)).isLessThan(1.1 * heaps.get(minutes / 2));
   }
 
-  @Test
-  void oneStreamAtThousandsOfEventsASecondLosesNone() throws Exception {
-    double emptyHeap = liveHeapMegabytes();
-    feed.add(BUSY, Integer.getInteger("rate", 5000));
-    for (int second = 10; second <= 90; second += 10) {
-      Thread.sleep(10_000);
-      Map<String, Double> now = service.metrics();
-      System.out.printf(
-          "%d s: %.0f records behind, posterior %.1f s old, CPU %.0f%%%n",
-          second,
-          feed.sent(BUSY) - now.get("hawkwatch_records_total"),
-          posteriorAge(now),
-          100 * now.get("process_cpu_usage"));
-    }
-    feed.stop();
-    Running.patiently()
-        .until(
-            () -> service.streams().get(BUSY).path("events").asLong(), n -> n == feed.sent(BUSY));
-    System.out.printf(
-        "%d events, %.0f bytes sent to Kafka for each; heap grew by %.1f MB%n",
-        feed.sent(BUSY),
-        service.metrics().get("hawkwatch_kafka_sent_bytes_total") / feed.sent(BUSY),
-        liveHeapMegabytes() - emptyHeap);
-  }
-
   private static double posteriorAge(Map<String, Double> metrics) {
     return metrics.getOrDefault("hawkwatch_posterior_age_seconds{stream=\"busy\"}", Double.NaN);
   }
