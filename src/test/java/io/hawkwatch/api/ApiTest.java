@@ -5,9 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import com.tngtech.archunit.core.domain.JavaClass;
-import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.core.importer.ImportOption;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 import java.lang.reflect.Executable;
@@ -20,6 +17,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -65,15 +63,14 @@ class ApiTest {
   }
 
   @Test
-  void theApiIsSixTypesWhoseSignaturesNameNoOtherClassOfOursOrOfALibrary() {
-    List<Class<?>> types =
-        new ClassFileImporter()
-                .withImportOption(new ImportOption.DoNotIncludeTests())
-                .importPackages("io.hawkwatch.api")
-                .stream()
-                .<Class<?>>map(JavaClass::reflect)
-                .filter(type -> Modifier.isPublic(type.getModifiers()))
-                .toList();
+  void theApiIsSixTypesWhoseSignaturesNameNoOtherClassOfOursOrOfALibrary() throws Exception {
+    List<Class<?>> types = new ArrayList<>();
+    for (String file : Path.of("target/classes/io/hawkwatch/api").toFile().list()) {
+      Class<?> type = Class.forName("io.hawkwatch.api." + file.replace(".class", ""));
+      if (Modifier.isPublic(type.getModifiers())) {
+        types.add(type);
+      }
+    }
     assertThat(types)
         .containsExactlyInAnyOrder(
             Model.class, Event.class, History.class, Fit.class, Forecast.class, Estimate.class);
