@@ -35,7 +35,7 @@ final class SimulateCommand extends Subcommand {
         "A parameter, with rates per day and delays in days; may be repeated. Defaults:",
         "exponential: mu=1, branching=0.5, decay=10.",
         "etas: mu=1, branching=0.5 (or give k), alpha=1.5, c=0.01, p=1.2, b=1, m0=3, and no taper tau.",
-        "The other models' are in docs/models.md."
+        "The other models' are in docs/papers.md."
       })
   private List<String> parameters = new ArrayList<>();
 

@@ -18,11 +18,10 @@ import org.jspecify.annotations.Nullable;
  * rises with magnitude and the delay density changes with it.
  */
 final class ErlangPart implements TriggeringPart {
-  static final int COMPONENTS = 48;
   static final int POWERS = 4;
 
-  /** The prior mean of the delay density is exponential, with this many thetas for its mean. */
-  private static final double PRIOR_DELAY = COMPONENTS / 3.0;
+  /** The prior mean of the delay density is exponential, with this share of the reach for its mean. */
+  private static final double PRIOR_DELAY = 1 / 3.0;
 
   private static final int FEWEST_TO_SEARCH = 10;
 
@@ -30,6 +29,7 @@ final class ErlangPart implements TriggeringPart {
   private final int theta;
   private final int b;
   private final int powers;
+  private final int components;
   private final @Nullable MagnitudeScale scale;
   private final DirichletWeights weights;
 
@@ -39,16 +39,23 @@ final class ErlangPart implements TriggeringPart {
     branching = layout.published().getOrDefault("branching", -1);
     b = layout.published().getOrDefault("b", -1);
     powers = scale == null ? 1 : POWERS;
-    theta = layout.add(Layout.positive("theta", 0.2 * spacing, 3));
+    components = components(powers);
+    theta = layout.add(Layout.positive("theta", 10 * spacing / components, 3));
     weights = new DirichletWeights(layout, base(powers), 12);
+  }
+
+  /** More components resolve sharper peaks, and each power pays for its own. */
+  private static int components(int powers) {
+    return powers == 1 ? 100 : 48;
   }
 
   /** The weights' prior means, by power and then component. */
   static double[] base(int powers) {
+    int components = components(powers);
     double total =
-        IntStream.range(0, COMPONENTS).mapToDouble(i -> Math.exp(-i / PRIOR_DELAY)).sum() * powers;
-    return IntStream.range(0, powers * COMPONENTS)
-        .mapToDouble(i -> Math.exp(-(i % COMPONENTS) / PRIOR_DELAY) / total)
+        IntStream.range(0, components).mapToDouble(i -> Math.exp(-i / (PRIOR_DELAY * components))).sum() * powers;
+    return IntStream.range(0, powers * components)
+        .mapToDouble(i -> Math.exp(-(i % components) / (PRIOR_DELAY * components)) / total)
         .toArray();
   }
 
@@ -64,11 +71,11 @@ final class ErlangPart implements TriggeringPart {
   @Override
   public void update(Forest forest, Moves moves) {
     double[] values = moves.values;
-    double[] counts = new double[powers * COMPONENTS];
+    double[] counts = new double[powers * components];
     double delays = allocate(forest, counts, moves);
     double children = Arrays.stream(counts).sum();
     double stages =
-        IntStream.range(0, counts.length).mapToDouble(i -> counts[i] * (i % COMPONENTS + 1)).sum();
+        IntStream.range(0, counts.length).mapToDouble(i -> counts[i] * (i % components + 1)).sum();
     double[][] gains =
         IntStream.range(0, powers)
             .mapToObj(power -> forest.cohorts().sum(mark -> Triggers.power(mark.excess(), power)))
@@ -89,7 +96,7 @@ final class ErlangPart implements TriggeringPart {
         branching,
         counts,
         IntStream.range(0, raw.length)
-            .mapToDouble(i -> raw[i] / newMeans[i / COMPONENTS])
+            .mapToDouble(i -> raw[i] / newMeans[i / components])
             .toArray(),
         moves);
     moves.gamma(branching, children, weighted(values, raw, newMeans));
@@ -107,7 +114,9 @@ final class ErlangPart implements TriggeringPart {
     }
     double[] values = moves.values;
     Arrays.sort(delays);
-    values[theta] = moves.layout.allowed(theta, 2.2 * delays[delays.length * 9 / 10] / COMPONENTS);
+    // The longest delays may be immigrants that a wide mixture has claimed.
+    double reach = Math.min(2.2 * delays[delays.length * 9 / 10], 1.15 * delays[delays.length * 99 / 100]);
+    values[theta] = moves.layout.allowed(theta, reach / components);
     double[] base = base(powers);
     Arrays.setAll(
         values,
@@ -120,10 +129,10 @@ final class ErlangPart implements TriggeringPart {
         int component = (int) ((node.time - node.parent.time) / values[theta]);
         values[
                 weights.first
-                    + node.channel * COMPONENTS
-                    + (component < COMPONENTS ? component : 0)] +=
+                    + node.channel * components
+                    + (component < components ? component : 0)] +=
             1.0 / (delays.length + 1);
-        node.parent = component < COMPONENTS ? node.parent : null;
+        node.parent = component < components ? node.parent : null;
       }
     }
   }
@@ -140,7 +149,7 @@ final class ErlangPart implements TriggeringPart {
               likelihood.applyAsDouble(law) - values[branching] * weighted(values, raw, means);
           for (int power = 1; power < powers; power++) {
             total -=
-                Arrays.stream(counts, power * COMPONENTS, (power + 1) * COMPONENTS).sum()
+                Arrays.stream(counts, power * components, (power + 1) * components).sum()
                     * Math.log(means[power]);
           }
           return total;
@@ -150,19 +159,19 @@ final class ErlangPart implements TriggeringPart {
   /** Draws and counts each child's component, and returns the sum of the delays. */
   private double allocate(Forest forest, double[] counts, Moves moves) {
     double[] values = moves.values;
-    double[] inverses = IntStream.range(0, COMPONENTS).mapToDouble(i -> 1.0 / (i + 1)).toArray();
-    double[] cumulative = new double[COMPONENTS];
+    double[] inverses = IntStream.range(0, components).mapToDouble(i -> 1.0 / (i + 1)).toArray();
+    double[] cumulative = new double[components];
     double delays = 0;
     for (Node node : forest.nodes()) {
       if (node.parent != null) {
         double delay = node.time - node.parent.time;
         double thetas = delay / values[theta];
-        int row = node.channel * COMPONENTS;
+        int row = node.channel * components;
         double term = 1;
         double sum = 0;
         int size = 0;
         // Past their peak the terms fall faster than any weight can make up for.
-        for (; size < COMPONENTS && term > 1e-12 * sum; size++) {
+        for (; size < components && term > 1e-12 * sum; size++) {
           sum += term * values[weights.first + row + size];
           cumulative[size] = sum;
           term *= thetas * inverses[size];
@@ -179,9 +188,9 @@ final class ErlangPart implements TriggeringPart {
    * explained share of their children.
    */
   private double[] exposures(Forest forest, double[][] gains, double width) {
-    double[] exposures = new double[powers * COMPONENTS];
+    double[] exposures = new double[powers * components];
     double[] whole = new double[powers];
-    double[] passed = new double[COMPONENTS];
+    double[] passed = new double[components];
     double[] times = forest.cohorts().times;
     for (Interval piece : forest.domain.pieces) {
       for (int side = 0; side < 2; side++) {
@@ -192,14 +201,14 @@ final class ErlangPart implements TriggeringPart {
             for (int power = 0; power < powers; power++) {
               whole[power] += sign * gains[power][cohort];
             }
-          } else if (thetas < 3 * COMPONENTS) {
+          } else if (thetas < 3 * components) {
             ErlangDelays.stagesPassed(thetas, passed);
             addSurvivals(exposures, passed, gains, cohort, sign);
           }
         }
       }
     }
-    Arrays.setAll(exposures, i -> Math.max(0, exposures[i] + whole[i / COMPONENTS]));
+    Arrays.setAll(exposures, i -> Math.max(0, exposures[i] + whole[i / components]));
     return exposures;
   }
 
@@ -207,9 +216,9 @@ final class ErlangPart implements TriggeringPart {
       double[] exposures, double[] passed, double[][] gains, int cohort, double sign) {
     for (int power = 0; power < powers; power++) {
       double survival = 0;
-      for (int component = 0; component < COMPONENTS; component++) {
+      for (int component = 0; component < components; component++) {
         survival += passed[component];
-        exposures[power * COMPONENTS + component] += sign * gains[power][cohort] * survival;
+        exposures[power * components + component] += sign * gains[power][cohort] * survival;
       }
     }
   }
@@ -217,14 +226,14 @@ final class ErlangPart implements TriggeringPart {
   private double weighted(double[] values, double[] exposures, double[] means) {
     double sum = 0;
     for (int i = 0; i < exposures.length; i++) {
-      sum += values[weights.first + i] * exposures[i] / means[i / COMPONENTS];
+      sum += values[weights.first + i] * exposures[i] / means[i / components];
     }
     return sum;
   }
 
   private double[] row(double[] values, int power) {
     return Arrays.copyOfRange(
-        values, weights.first + power * COMPONENTS, weights.first + (power + 1) * COMPONENTS);
+        values, weights.first + power * components, weights.first + (power + 1) * components);
   }
 
   private @Nullable GutenbergRichter magnitudes(double[] values) {

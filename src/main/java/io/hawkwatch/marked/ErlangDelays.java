@@ -8,7 +8,7 @@ import org.apache.commons.rng.UniformRandomProvider;
  * exponential stages of mean theta.
  */
 public final class ErlangDelays implements Delays {
-  private static final int STEPS = 12;
+  private static final int STEPS = 14;
 
   /** Past this many thetas no component has mass left. */
   private static final double SPENT = 400;

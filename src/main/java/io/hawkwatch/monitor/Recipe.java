@@ -42,7 +42,7 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 record Recipe(
     ModelSettings settings, Parameters parameters, Interval span, UniformRandomProvider random) {
   private static final int MOST_CATEGORIES = 200;
-  private static final int COMPONENTS = 48;
+  private static final int COMPONENTS = 100;
   private static final int POWERS = 4;
   private static final double USUAL_THRESHOLD = 3;
   private static final Extent USUAL_REGION = new Extent(0, 0, 10, 10);

@@ -92,7 +92,7 @@ record Scenario(String text, boolean gapped) {
           Map.entry("sd_y", "gamma(9,3)"),
           Map.entry("shape", "gamma(4,2)"),
           Map.entry("edge", "gamma(2,2)"),
-          Map.entry("theta", "lognormal(-3,0.4)"),
+          Map.entry("theta", "lognormal(-3.5,0.4)"),
           Map.entry("concentration", "gamma(4,0.5)"),
           Map.entry("scale", "lognormal(-4,0.7)"),
           Map.entry("ratio", "beta(8,2)"),

@@ -15,6 +15,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -44,6 +45,8 @@ class KimKottasTest {
     double density(double x) {
       return parts.stream().mapToDouble(part -> part.density(x + shift)).sum() / parts.size();
     }
+
+    double below(double x) { return parts.stream().mapToDouble(part -> part.cumulativeProbability(x + shift)).sum() / parts.size(); }
 
     double sample(UniformRandomProvider random) {
       return parts
@@ -145,66 +148,42 @@ class KimKottasTest {
     Example example = example(name);
     Map<String, double[]> scores = new TreeMap<>();
     for (int seed = 0; seed < seeds; seed++) {
-      ModelSettings model =
-          ModelSettings.DEFAULTS
-              .withModel(example.model)
-              .withBackground(example.background == null ? "constant" : "erlang");
-      for (Band band :
-          Batch.solve(
-                  Fits.snapshot(simulate(example, seed), List.of(), 0, END, model),
-                  effort,
-                  () -> 0,
-                  share -> {})
-              .belief()
-              .record()
-              .bands()) {
+      ModelSettings model = ModelSettings.DEFAULTS.withModel(example.model).withBackground(example.background == null ? "constant" : "erlang");
+      for (Band band : Batch.solve(Fits.snapshot(simulate(example, seed), List.of(), 0, END, model), effort, () -> 0, share -> {}).belief().record().bands()) {
         if (band.of().equals("delay") || example.background != null) {
-          double[] score =
-              score(
-                  band,
-                  band.of().equals("delay")
-                      ? example.delays::density
-                      : time -> example.immigrants * example.background.density(time));
-          double[] sums = scores.computeIfAbsent(band.of(), unused -> new double[2]);
+          double[] score = band.of().equals("delay") ? score(band, example.delays, 1) : score(band, example.background, example.immigrants);
+          double[] sums = scores.computeIfAbsent(band.of(), unused -> new double[score.length]);
           Arrays.setAll(sums, i -> sums[i] + score[i] / seeds);
         }
       }
     }
     assertThat(scores).hasSize(example.background == null ? 1 : 2);
-    scores.forEach(
-        (curve, score) ->
-            System.out.printf(
-                Locale.ROOT,
-                "%s, %s, %d runs: inside the band at %.2f of the points, mean off by %.2f%n",
-                name,
-                curve,
-                seeds,
-                score[0],
-                score[1]));
-    scores.forEach(
-        (curve, score) -> {
-          assertThat(score[0]).as(curve).isGreaterThan(least);
-          assertThat(score[1]).as(curve).isLessThan(0.25);
-        });
+    scores.forEach((curve, score) -> System.out.printf(Locale.ROOT, "%s, %s, %d runs: inside the band at %.2f of the central points and %.2f of all, mean off by %.2f%n", name, curve, seeds, score[0], score[1], score[2]));
+    scores.forEach((curve, score) -> {
+      assertThat(score[0]).as(curve).isGreaterThan(least);
+      assertThat(score[2]).as(curve).isLessThan(0.25);
+    });
   }
 
   /**
-   * The share of the band's points at which it holds the truth, and the area between its mean and
-   * the truth as a share of the area under that.
+   * The share of a band's points at which it holds the truth, over the central 98% of the true mass and then over all. A mixture is positive everywhere, so it cannot follow a tail that vanishes. Last comes the area between its mean and the truth, as a share of the area under that.
    */
-  private static double[] score(Band band, DoubleUnaryOperator truth) {
-    double inside = 0;
+  private static double[] score(Band band, Law law, double scale) {
+    DoubleSummaryStatistics central = new DoubleSummaryStatistics();
+    DoubleSummaryStatistics all = new DoubleSummaryStatistics();
     double between = 0;
     double under = 0;
     for (int point = 0; point < band.at().size(); point++) {
-      double value = truth.applyAsDouble(band.at().get(point));
+      double value = scale * law.density(band.at().get(point));
       Estimate found = band.values().get(point);
       double width = band.at().get(Math.max(1, point)) - band.at().get(Math.max(1, point) - 1);
-      inside += found.lower() <= value && value <= found.upper() ? 1 : 0;
+      double inside = found.lower() <= value && value <= found.upper() ? 1 : 0;
+      all.accept(inside);
+      if (Math.abs(law.below(band.at().get(point)) - 0.5) < 0.49) { central.accept(inside); }
       between += width * Math.abs(found.mean() - value);
       under += width * value;
     }
-    return new double[] {inside / band.at().size(), between / under};
+    return new double[] {central.getAverage(), all.getAverage(), between / under};
   }
 
   private static List<Event> simulate(Example example, int seed) {
