@@ -117,7 +117,8 @@ public final class LatentFit {
     return !model.equals("exponential") && !model.equals("lifetime");
   }
 
-  private static boolean isMain(String name) {
+  /** Whether convergence is judged on a parameter. */
+  public static boolean isMain(String name) {
     return !AUXILIARY.contains(name) && !name.contains(".");
   }
 

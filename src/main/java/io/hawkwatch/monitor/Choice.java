@@ -147,8 +147,11 @@ record Choice(String model, @Nullable Structure structure, @Nullable Lack lack) 
       return "there are %d categories, so all but the %d commonest were fitted together as %s"
           .formatted(found, MOST_CATEGORIES - 1, REST);
     }
-    return events.stream()
-        .flatMap(event -> event.jumps().keySet().stream())
+    long latent = events.stream().filter(event -> event.jumps().isEmpty()).count();
+    if (latent > 0 && latent < events.size()) {
+      return "%d of %d events have no jumps, or one that is not a number from 0 up, so theirs were taken as latent".formatted(latent, events.size());
+    }
+    return events.stream().flatMap(event -> event.jumps().keySet().stream())
         .filter(name -> names.stream().noneMatch(name::equalsIgnoreCase))
         .findFirst()
         .map(

@@ -1,5 +1,6 @@
 package io.hawkwatch.web;
 
+import io.hawkwatch.latent.LatentFit;
 import io.hawkwatch.event.Days;
 import io.hawkwatch.forecast.HorizonForecast;
 import io.hawkwatch.forecast.IntervalScores;
@@ -170,8 +171,7 @@ final class StreamMetrics implements MultiCollector {
       return;
     }
     series.set(StreamGauge.POSTERIOR_EVENTS, posterior.events());
-    posterior.parameters().values().stream()
-        .mapToDouble(PosteriorRecord.Parameter::rhat)
+    posterior.parameters().entrySet().stream().filter(parameter -> LatentFit.isMain(parameter.getKey())).mapToDouble(parameter -> parameter.getValue().rhat())
         .max()
         .ifPresent(rhat -> series.set(StreamGauge.POSTERIOR_RHAT, rhat));
     series.set(

@@ -90,9 +90,7 @@ public interface Fields {
       }
       aliases.forEach(alias -> Limits.text("alias", alias, Limits.TEXT));
     }
-    return new Event(
-        id,
-        time(Field.TIME, required(Field.TIME)),
+    return withJumps(new Event( id, time(Field.TIME, required(Field.TIME)),
         optionalTime(Field.UPDATED),
         optionalNumber(Field.MAGNITUDE),
         optionalNumber(Field.LATITUDE),
@@ -102,8 +100,17 @@ public interface Fields {
         optionalNumber(Field.Y),
         optionalNumber(Field.DURATION),
         label(Field.CATEGORY),
-        aliases,
-        readJumps());
+        aliases));
+  }
+
+  /** Producers may have a field of their own by this name, which must not cost them their events. So jumps that cannot be read count as unknown, and the multivariate model says how many are. */
+  private Event withJumps(Event event) {
+    try {
+      Map<String, Double> jumps = readJumps();
+      return jumps.isEmpty() ? event : event.withJumps(jumps);
+    } catch (BadInputException notJumps) {
+      return event;
+    }
   }
 
   private Map<String, Double> readJumps() {

@@ -79,19 +79,12 @@ class MarksTest {
         "{'a':1,'a':2}",
         "3"
       })
-  void aWrongJumpIsRefusedByName(String jumps) {
+  void aProducersOwnFieldCalledJumpsCostsItNoEvent(String jumps) {
     String record =
         "{'time':'2024-03-05T12:00:00Z','jumps':%s}".formatted(jumps).replace('\'', '"');
 
-    assertThatThrownBy(() -> InputJson.read(record.getBytes(StandardCharsets.UTF_8), null))
-        .isInstanceOf(BadInputException.class)
-        .hasMessageStartingWith("jumps ");
-    assertThat(Read.of("{\"time\":1709640000}\n".repeat(2) + record).bad)
-        .singleElement()
-        .extracting(BadRow::reason)
-        .asString()
-        .startsWith("jumps ")
-        .endsWith("'--column jumps='.");
+    assertThat(InputJson.read(record.getBytes(StandardCharsets.UTF_8), null).input()).isEqualTo(NOON);
+    assertThat(Read.of(record).events()).containsExactly(NOON);
   }
 
   @Test
