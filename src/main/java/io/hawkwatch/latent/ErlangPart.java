@@ -20,7 +20,9 @@ import org.jspecify.annotations.Nullable;
 final class ErlangPart implements TriggeringPart {
   static final int POWERS = 4;
 
-  /** The prior mean of the delay density is exponential, with this share of the reach for its mean. */
+  /**
+   * The prior mean of the delay density is exponential, with this share of the reach for its mean.
+   */
   private static final double PRIOR_DELAY = 1 / 3.0;
 
   private static final int FEWEST_TO_SEARCH = 10;
@@ -53,7 +55,10 @@ final class ErlangPart implements TriggeringPart {
   static double[] base(int powers) {
     int components = components(powers);
     double total =
-        IntStream.range(0, components).mapToDouble(i -> Math.exp(-i / (PRIOR_DELAY * components))).sum() * powers;
+        IntStream.range(0, components)
+                .mapToDouble(i -> Math.exp(-i / (PRIOR_DELAY * components)))
+                .sum()
+            * powers;
     return IntStream.range(0, powers * components)
         .mapToDouble(i -> Math.exp(-(i % components) / (PRIOR_DELAY * components)) / total)
         .toArray();
@@ -115,7 +120,8 @@ final class ErlangPart implements TriggeringPart {
     double[] values = moves.values;
     Arrays.sort(delays);
     // The longest delays may be immigrants that a wide mixture has claimed.
-    double reach = Math.min(2.2 * delays[delays.length * 9 / 10], 1.15 * delays[delays.length * 99 / 100]);
+    double reach =
+        Math.min(2.2 * delays[delays.length * 9 / 10], 1.15 * delays[delays.length * 99 / 100]);
     values[theta] = moves.layout.allowed(theta, reach / components);
     double[] base = base(powers);
     Arrays.setAll(

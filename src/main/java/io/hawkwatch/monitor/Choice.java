@@ -149,9 +149,11 @@ record Choice(String model, @Nullable Structure structure, @Nullable Lack lack) 
     }
     long latent = events.stream().filter(event -> event.jumps().isEmpty()).count();
     if (latent > 0 && latent < events.size()) {
-      return "%d of %d events have no jumps, or one that is not a number from 0 up, so theirs were taken as latent".formatted(latent, events.size());
+      return "%d of %d events have no jumps, or one that is not a number from 0 up, so theirs were taken as latent"
+          .formatted(latent, events.size());
     }
-    return events.stream().flatMap(event -> event.jumps().keySet().stream())
+    return events.stream()
+        .flatMap(event -> event.jumps().keySet().stream())
         .filter(name -> names.stream().noneMatch(name::equalsIgnoreCase))
         .findFirst()
         .map(

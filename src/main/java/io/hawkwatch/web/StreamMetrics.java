@@ -1,10 +1,10 @@
 package io.hawkwatch.web;
 
-import io.hawkwatch.latent.LatentFit;
 import io.hawkwatch.event.Days;
 import io.hawkwatch.forecast.HorizonForecast;
 import io.hawkwatch.forecast.IntervalScores;
 import io.hawkwatch.inference.Estimate;
+import io.hawkwatch.latent.LatentFit;
 import io.hawkwatch.monitor.AlertRecord;
 import io.hawkwatch.monitor.CategoryMatrix;
 import io.hawkwatch.monitor.ForecastRecord;
@@ -171,7 +171,9 @@ final class StreamMetrics implements MultiCollector {
       return;
     }
     series.set(StreamGauge.POSTERIOR_EVENTS, posterior.events());
-    posterior.parameters().entrySet().stream().filter(parameter -> LatentFit.isMain(parameter.getKey())).mapToDouble(parameter -> parameter.getValue().rhat())
+    posterior.parameters().entrySet().stream()
+        .filter(parameter -> LatentFit.isMain(parameter.getKey()))
+        .mapToDouble(parameter -> parameter.getValue().rhat())
         .max()
         .ifPresent(rhat -> series.set(StreamGauge.POSTERIOR_RHAT, rhat));
     series.set(

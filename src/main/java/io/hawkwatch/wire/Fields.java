@@ -90,20 +90,26 @@ public interface Fields {
       }
       aliases.forEach(alias -> Limits.text("alias", alias, Limits.TEXT));
     }
-    return withJumps(new Event( id, time(Field.TIME, required(Field.TIME)),
-        optionalTime(Field.UPDATED),
-        optionalNumber(Field.MAGNITUDE),
-        optionalNumber(Field.LATITUDE),
-        optionalNumber(Field.LONGITUDE),
-        optionalNumber(Field.DEPTH),
-        optionalNumber(Field.X),
-        optionalNumber(Field.Y),
-        optionalNumber(Field.DURATION),
-        label(Field.CATEGORY),
-        aliases));
+    return withJumps(
+        new Event(
+            id,
+            time(Field.TIME, required(Field.TIME)),
+            optionalTime(Field.UPDATED),
+            optionalNumber(Field.MAGNITUDE),
+            optionalNumber(Field.LATITUDE),
+            optionalNumber(Field.LONGITUDE),
+            optionalNumber(Field.DEPTH),
+            optionalNumber(Field.X),
+            optionalNumber(Field.Y),
+            optionalNumber(Field.DURATION),
+            label(Field.CATEGORY),
+            aliases));
   }
 
-  /** Producers may have a field of their own by this name, which must not cost them their events. So jumps that cannot be read count as unknown, and the multivariate model says how many are. */
+  /**
+   * Producers may have a field of their own by this name, which must not cost them their events. So
+   * jumps that cannot be read count as unknown, and the multivariate model says how many are.
+   */
   private Event withJumps(Event event) {
     try {
       Map<String, Double> jumps = readJumps();

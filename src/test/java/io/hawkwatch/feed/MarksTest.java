@@ -3,7 +3,6 @@ package io.hawkwatch.feed;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.hawkwatch.event.BadInputException;
 import io.hawkwatch.event.Event;
 import io.hawkwatch.event.StreamInput;
 import io.hawkwatch.wire.InputJson;
@@ -83,7 +82,8 @@ class MarksTest {
     String record =
         "{'time':'2024-03-05T12:00:00Z','jumps':%s}".formatted(jumps).replace('\'', '"');
 
-    assertThat(InputJson.read(record.getBytes(StandardCharsets.UTF_8), null).input()).isEqualTo(NOON);
+    assertThat(InputJson.read(record.getBytes(StandardCharsets.UTF_8), null).input())
+        .isEqualTo(NOON);
     assertThat(Read.of(record).events()).containsExactly(NOON);
   }
 

@@ -20,7 +20,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.statistics.distribution.ContinuousDistribution;
 import org.apache.commons.statistics.distribution.NormalDistribution;
@@ -46,7 +45,10 @@ class KimKottasTest {
       return parts.stream().mapToDouble(part -> part.density(x + shift)).sum() / parts.size();
     }
 
-    double below(double x) { return parts.stream().mapToDouble(part -> part.cumulativeProbability(x + shift)).sum() / parts.size(); }
+    double below(double x) {
+      return parts.stream().mapToDouble(part -> part.cumulativeProbability(x + shift)).sum()
+          / parts.size();
+    }
 
     double sample(UniformRandomProvider random) {
       return parts
@@ -148,25 +150,52 @@ class KimKottasTest {
     Example example = example(name);
     Map<String, double[]> scores = new TreeMap<>();
     for (int seed = 0; seed < seeds; seed++) {
-      ModelSettings model = ModelSettings.DEFAULTS.withModel(example.model).withBackground(example.background == null ? "constant" : "erlang");
-      for (Band band : Batch.solve(Fits.snapshot(simulate(example, seed), List.of(), 0, END, model), effort, () -> 0, share -> {}).belief().record().bands()) {
+      ModelSettings model =
+          ModelSettings.DEFAULTS
+              .withModel(example.model)
+              .withBackground(example.background == null ? "constant" : "erlang");
+      for (Band band :
+          Batch.solve(
+                  Fits.snapshot(simulate(example, seed), List.of(), 0, END, model),
+                  effort,
+                  () -> 0,
+                  share -> {})
+              .belief()
+              .record()
+              .bands()) {
         if (band.of().equals("delay") || example.background != null) {
-          double[] score = band.of().equals("delay") ? score(band, example.delays, 1) : score(band, example.background, example.immigrants);
+          double[] score =
+              band.of().equals("delay")
+                  ? score(band, example.delays, 1)
+                  : score(band, example.background, example.immigrants);
           double[] sums = scores.computeIfAbsent(band.of(), unused -> new double[score.length]);
           Arrays.setAll(sums, i -> sums[i] + score[i] / seeds);
         }
       }
     }
     assertThat(scores).hasSize(example.background == null ? 1 : 2);
-    scores.forEach((curve, score) -> System.out.printf(Locale.ROOT, "%s, %s, %d runs: inside the band at %.2f of the central points and %.2f of all, mean off by %.2f%n", name, curve, seeds, score[0], score[1], score[2]));
-    scores.forEach((curve, score) -> {
-      assertThat(score[0]).as(curve).isGreaterThan(least);
-      assertThat(score[2]).as(curve).isLessThan(0.25);
-    });
+    scores.forEach(
+        (curve, score) ->
+            System.out.printf(
+                Locale.ROOT,
+                "%s, %s, %d runs: inside the band at %.2f of the central points and %.2f of all, mean off by %.2f%n",
+                name,
+                curve,
+                seeds,
+                score[0],
+                score[1],
+                score[2]));
+    scores.forEach(
+        (curve, score) -> {
+          assertThat(score[0]).as(curve).isGreaterThan(least);
+          assertThat(score[2]).as(curve).isLessThan(0.25);
+        });
   }
 
   /**
-   * The share of a band's points at which it holds the truth, over the central 98% of the true mass and then over all. A mixture is positive everywhere, so it cannot follow a tail that vanishes. Last comes the area between its mean and the truth, as a share of the area under that.
+   * The share of a band's points at which it holds the truth, over the central 98% of the true mass
+   * and then over all. A mixture is positive everywhere, so it cannot follow a tail that vanishes.
+   * Last comes the area between its mean and the truth, as a share of the area under that.
    */
   private static double[] score(Band band, Law law, double scale) {
     DoubleSummaryStatistics central = new DoubleSummaryStatistics();
@@ -179,7 +208,9 @@ class KimKottasTest {
       double width = band.at().get(Math.max(1, point)) - band.at().get(Math.max(1, point) - 1);
       double inside = found.lower() <= value && value <= found.upper() ? 1 : 0;
       all.accept(inside);
-      if (Math.abs(law.below(band.at().get(point)) - 0.5) < 0.49) { central.accept(inside); }
+      if (Math.abs(law.below(band.at().get(point)) - 0.5) < 0.49) {
+        central.accept(inside);
+      }
       between += width * Math.abs(found.mean() - value);
       under += width * value;
     }

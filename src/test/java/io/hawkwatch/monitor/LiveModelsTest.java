@@ -270,13 +270,15 @@ class LiveModelsTest {
     assertThat(prepared.choice().structure().categories())
         .hasSize(Choice.MOST_CATEGORIES)
         .endsWith("other");
-    assertThat(prepared.choice().leftOut(prepared.fitted())).contains("12 categories"); }
+    assertThat(prepared.choice().leftOut(prepared.fitted())).contains("12 categories");
+  }
 
   @Test
   void eventsWithoutJumpsAmongOthersAreCounted() {
     List<Event> events = new ArrayList<>(events(model("multivariate"), 20));
     events.set(3, events.get(3).withJumps(Map.of()));
-    Preparation prepared = Preparation.of(Fits.snapshot(events, List.of(), 0, 20, model("multivariate")));
+    Preparation prepared =
+        Preparation.of(Fits.snapshot(events, List.of(), 0, 20, model("multivariate")));
     assertThat(prepared.choice().leftOut(prepared.fitted())).startsWith("1 of " + events.size());
   }
 
