@@ -69,6 +69,7 @@ final class FitCommand extends Subcommand {
     BatchInput input =
         BatchInput.read(
             file, settings, console, () -> TimeFlags.read(file, from, "--to", to, missing));
+    VectorModule.loadForOneFit(input.inputs().size(), console);
     Batch.Fitted fitted = input.run(console, batch -> batch.fit(input.from(), input.to()));
     if (draws != null) {
       FitFiles.saveDraws(fitted, draws);

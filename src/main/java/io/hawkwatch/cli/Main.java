@@ -78,7 +78,10 @@ public final class Main {
     }
     Settings settings = arguments.settings(console.variables());
     Logging.configure(settings.get(Keys.LOG_LEVEL));
-    VectorModule.load(console);
+    // A fit decides for itself, once it knows the size of its file.
+    if (!(command instanceof FitCommand)) {
+      VectorModule.load(console);
+    }
     command.run(settings, console);
   }
 

@@ -12,7 +12,18 @@ import java.lang.module.ModuleFinder;
 final class VectorModule {
   private static final String NAME = "jdk.incubator.vector";
 
+  /**
+   * Vector code takes seconds to compile, and the scalar loops fit fewer events than this sooner.
+   */
+  static final int WORTHWHILE_EVENTS = 6000;
+
   private VectorModule() {}
+
+  static void loadForOneFit(int events, Console console) {
+    if (events >= WORTHWHILE_EVENTS) {
+      load(console);
+    }
+  }
 
   static void load(Console console) {
     if (ModuleLayer.boot().findModule(NAME).isPresent()

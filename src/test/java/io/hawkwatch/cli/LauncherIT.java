@@ -18,6 +18,8 @@ import org.awaitility.Awaitility;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Runs {@code bin/hawkwatch}. Builds are tried in a copy of the checkout with a stand-in Maven. */
 @Timeout(300)
@@ -47,10 +49,11 @@ class LauncherIT {
     assertThat(run(LAUNCHER, "fit", "-", "--config", "s.yaml").refusal()).contains("modèle");
   }
 
-  @Test
-  void javaGetsItsOptionsAndLoadsTheVectorLoopsQuietly() throws Exception {
+  @ParameterizedTest
+  @ValueSource(ints = {200, VectorModule.WORTHWHILE_EVENTS})
+  void javaGetsItsOptionsAndALongFitLoadsTheVectorLoopsQuietly(int events) throws Exception {
     variables.put("JAVA_OPTS", "-Xmx256m -Xlog:class+load:file=classes.log");
-    Files.writeString(folder.resolve("e.csv"), Catalogues.quakes(200));
+    Files.writeString(folder.resolve("e.csv"), Catalogues.quakes(events));
 
     Run run = run(LAUNCHER, "fit", "e.csv", "--model", "etas", "--time-unit", "days");
 
@@ -59,7 +62,7 @@ class LauncherIT {
     assertThat(
             Files.readString(folder.resolve("classes.log"))
                 .contains("jdk.incubator.vector.DoubleVector"))
-        .isTrue();
+        .isEqualTo(events > 200);
   }
 
   @Test
