@@ -15,10 +15,15 @@ final class GapGrower {
   /** A state that needs more events than this in one gap is ruled out. */
   static final int MOST_EVENTS = 20_000;
 
+  /** Few enough that the exponential of their negative is still a normal number. */
+  private static final double LEVELS_AT_ONCE = 600;
+
   private double[] times = new double[256];
   private double[] productivities = new double[256];
   private long[] families = new long[256];
   private int size;
+  private double lastLevels;
+  private double floor = 1;
 
   /**
    * Grows the events and moves the excitation to the gap's end.
@@ -56,8 +61,11 @@ final class GapGrower {
       }
     }
     excitation.advance(gap.length());
+    double memory = excitation.memory();
     for (int event = 0; event < size; event++) {
-      excitation.add(productivities[event], gap.to() - times[event]);
+      if (gap.to() - times[event] < memory) {
+        excitation.add(productivities[event], gap.to() - times[event]);
+      }
     }
     return true;
   }
@@ -79,9 +87,20 @@ final class GapGrower {
       return false;
     }
     SplitMix64 random = new SplitMix64(families[parent]);
-    for (double level = -Math.log(Draws.open(random));
-        level < expected;
-        level -= Math.log(Draws.open(random))) {
+    for (double left = expected; left > 0; left -= LEVELS_AT_ONCE) {
+      addChildren(parent, remaining, Math.min(left, LEVELS_AT_ONCE), process, random);
+    }
+    return true;
+  }
+
+  /** A product of uniform numbers stands for {@code exp(-level)}, which saves a logarithm each. */
+  private void addChildren(
+      int parent, double remaining, double levels, Hawkes process, SplitMix64 random) {
+    if (levels != lastLevels) {
+      lastLevels = levels;
+      floor = Math.exp(-levels);
+    }
+    for (double product = Draws.open(random); product > floor; product *= Draws.open(random)) {
       double delay = process.kernel().delay(remaining, Draws.open(random), random.nextDouble());
       double magnitude = Draws.open(random);
       long family = random.nextLong();
@@ -89,7 +108,6 @@ final class GapGrower {
         add(times[parent] + delay, process, magnitude, family);
       }
     }
-    return true;
   }
 
   private void add(double time, Hawkes process, double magnitude, long family) {

@@ -3,6 +3,7 @@ package io.hawkwatch.inference;
 import io.hawkwatch.simulation.Draws;
 import java.util.Arrays;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.core.source64.SplitMix64;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
 /**
@@ -52,7 +53,8 @@ final class GapSeeds {
     if (count > known) {
       cells[kind] = Arrays.copyOf(cells[kind], count);
       for (int cell = known; cell < count; cell++) {
-        cells[kind][cell] = fresh(cell, Draws.generator(seed, 2L * cell + kind));
+        cells[kind][cell] =
+            fresh(cell, new SplitMix64(new SplitMix64(seed + 2L * cell + kind).nextLong()));
       }
     }
     return cells[kind];

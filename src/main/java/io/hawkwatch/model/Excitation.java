@@ -77,6 +77,11 @@ public final class Excitation {
     loops.blend(sums, kept, 0, kept);
   }
 
+  /** The age in days past which an event has left nothing that a double can hold. */
+  public double memory() {
+    return Loops.FLOOR / mixture.rates[0];
+  }
+
   /** Offspring a day, now. */
   public double rate() {
     return dot(mixture.weights);
