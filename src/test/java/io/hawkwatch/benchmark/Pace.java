@@ -1,5 +1,7 @@
 package io.hawkwatch.benchmark;
 
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
 import java.util.function.LongToDoubleFunction;
 
 /**
@@ -10,11 +12,20 @@ import java.util.function.LongToDoubleFunction;
  */
 record Pace(double seconds, double result) {
   private static final double SECONDS = 1.5;
+  private static final int LEAST_CALLS = 8;
+  private static final int MOST_ROUNDS = 4;
+  private static final long QUIET_MILLIS = 150;
 
-  /** Repeats the work with the seeds 1, 2 and so on: first to warm up, and then to be timed. */
+  /** Repeats the work with the seeds 1, 2 and so on, until the compiler leaves a round alone. */
   static Pace of(LongToDoubleFunction work) {
-    round(work);
-    return round(work);
+    CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
+    for (int rounds = 1; ; rounds++) {
+      long compiled = compiler.getTotalCompilationTime();
+      Pace pace = round(work);
+      if (rounds == MOST_ROUNDS || compiler.getTotalCompilationTime() - compiled < QUIET_MILLIS) {
+        return pace;
+      }
+    }
   }
 
   double resultASecond() {
@@ -25,7 +36,7 @@ record Pace(double seconds, double result) {
     double start = Machine.cpuSeconds();
     double total = 0;
     int calls = 0;
-    while (Machine.cpuSeconds() - start < SECONDS) {
+    while (Machine.cpuSeconds() - start < SECONDS || calls < LEAST_CALLS) {
       for (int more = 1 + calls / 4; more > 0; more--) {
         total += work.applyAsDouble(++calls);
       }
