@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Laplace {
   private static final int MOST_STEPS = 40;
-  private static final double GAIN_WORTH_A_STEP = 0.2;
+  private static final double GAIN_WORTH_A_STEP = 0.1;
 
   /**
    * Mixed derivatives among the first coordinates, where ridges lie, are worth a second evaluation.

@@ -87,7 +87,7 @@ final class Pilot {
   }
 
   /** The effective draws an evaluation that a chain can expect. */
-  double yield() {
+  double drawsAnEvaluation() {
     return yield;
   }
 

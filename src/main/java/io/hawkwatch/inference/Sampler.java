@@ -84,9 +84,12 @@ final class Sampler {
               forks.get(chains.size()), laplace, point, Draws.generator(random.nextLong(), 0)));
       draws.add(new ArrayList<>());
     }
-    int first = (int) Math.max(SHORTEST, effort.ess() / (CHAINS * Math.max(pilot.yield(), 0.3)));
+    double expected = effort.ess() / Math.max(pilot.drawsAnEvaluation(), 0.3);
+    int first = (int) Math.max(SHORTEST, Math.min(expected, effort.evaluations() / 2.0) / CHAINS);
     StudentMixture proposal = sample(pilot.proposal(), first);
-    return new Result(laplace.centre(), draws, WarmStart.of(laplace, proposal));
+    // The draws that are kept are the best that the next fit can learn from.
+    StudentMixture next = proposal.parts().size() > 1 ? refitted(proposal, effort.ess()) : proposal;
+    return new Result(laplace.centre(), draws, WarmStart.of(laplace, next));
   }
 
   /** Runs the chains to their end, and returns the proposal that made their draws. */

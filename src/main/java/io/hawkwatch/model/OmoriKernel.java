@@ -11,10 +11,8 @@ import org.hipparchus.special.Gamma;
  * keep their total weight and mean rate.
  */
 public final class OmoriKernel implements DelayKernel {
-  /**
-   * Nodes whose rate is above this over c carry under a billionth of the density, and are dropped.
-   */
-  private static final double FASTEST = 30;
+  /** Nodes whose rate is above this over c carry too little to matter, and are dropped. */
+  private static final double FASTEST = 33;
 
   private final double c;
   private final double p;

@@ -198,6 +198,79 @@ class LikelihoodTest {
         .isCloseTo(-2185.234, within(0.002));
   }
 
+  /** The history and the fitted rows both end inside, at and just past the end of a chunk. */
+  @ParameterizedTest
+  @ValueSource(ints = {1, Chunk.ROWS - 1, Chunk.ROWS, Chunk.ROWS + 1})
+  void noRowIsLostAtTheEndOfAChunk(int rows) {
+    double[] times = new Random(5).doubles(2L * rows, 0, 100).sorted().toArray();
+    double[] excess = new Random(6).doubles(times.length, 0, 2).toArray();
+    Window window = Window.of(new Interval(times[rows], 100), times, excess, List.of());
+    Background background = new ConstantBackground(2);
+    Productivity productivity = new Productivity(0.03, 1);
+    assertBothLoopsMatch(
+        window,
+        new Hawkes(
+            background,
+            productivity,
+            new OmoriKernel(0.01, 1.1, 30, new RateGrid(1e-6, 100)),
+            null),
+        Pairwise.logLikelihood(
+            window,
+            background,
+            productivity,
+            t -> Math.exp(-t / 30) * Math.pow(t + 0.01, -1.1),
+            span -> Pairwise.omoriIntegral(0.01, 1.1, 30, span)),
+        rows + " rows");
+  }
+
+  /** A shorter c gives weight to faster terms, whose decay factors were not needed before. */
+  @Test
+  void aForkGivesWhatAFreshLikelihoodWouldWhateverCameBefore() {
+    Window window = window();
+    RateGrid grid = new RateGrid(1e-6, END);
+    Likelihood used = new Likelihood(window);
+    for (double c : new double[] {1, 1e-6, 0.01}) {
+      Hawkes process =
+          new Hawkes(
+              new ConstantBackground(1),
+              new Productivity(0.02, 1),
+              new OmoriKernel(c, 1.1, 50, grid),
+              null);
+      assertThat(used.fork().of(process, Likelihood.GapFiller.EMPTY))
+          .isCloseTo(new Likelihood(window).of(process, Likelihood.GapFiller.EMPTY), within(1e-9));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1e-100, 1, 1e100})
+  void bothLoopsAddLogarithmsWhoseProductIsOutOfRange(double size) {
+    double[] values = new Random(7).doubles(Chunk.ROWS, size, 9 * size).toArray();
+    for (Loops loops : List.of(Loops.SCALAR, Loops.BEST)) {
+      assertThat(loops.logs(values, 3, new double[Loops.BLOCK]))
+          .isCloseTo(Arrays.stream(values).map(value -> Math.log(3 * value)).sum(), within(1e-9));
+    }
+  }
+
+  /** A unit spread evenly over a step has the mean of the kernel's integral as its offspring. */
+  @ParameterizedTest
+  @ValueSource(doubles = {1e-7, 0.01, 20})
+  void bothLoopsGiveAStridesOffspring(double span) {
+    ExponentialMixture mixture = new OmoriKernel(0.01, 1.1, 30, new RateGrid(1e-6, END)).mixture();
+    int steps = 2000;
+    double inside =
+        IntStream.range(0, steps)
+            .mapToDouble(i -> Pairwise.omoriIntegral(0.01, 1.1, 30, span * (i + 0.5) / steps))
+            .average()
+            .orElseThrow();
+    for (Loops loops : List.of(Loops.SCALAR, Loops.BEST)) {
+      double[][] factors = new double[3][mixture.rates.length];
+      assertThat(loops.stride(mixture, span, factors[0], factors[1], factors[2]))
+          .isCloseTo(inside, withinPercentage(0.01));
+      assertThat(Arrays.stream(factors[1]).sum())
+          .isCloseTo(Pairwise.omoriIntegral(0.01, 1.1, 30, span), withinPercentage(0.001));
+    }
+  }
+
   @Test
   void theVectorExponentialAgreesWithTheLibrarys() {
     Assumptions.assumeTrue(Loops.BEST != Loops.SCALAR, "this processor has no wide vectors");

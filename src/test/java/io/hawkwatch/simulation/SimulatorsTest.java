@@ -65,6 +65,37 @@ class SimulatorsTest {
         .isCloseTo(mean, withinPercentage(1));
   }
 
+  /** On the compensator's clock the waits are unit exponentials, whichever simulator made them. */
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void theQueueAndTheClustersBothHaveTheExponentialProcessesIntensity(boolean queue) {
+    Hawkes process =
+        new Hawkes(
+            new ConstantBackground(2), new Productivity(0.8, 0), new ExponentialKernel(3), null);
+    Interval span = new Interval(100, 5100);
+    ClusterSimulator.Catalogue events =
+        queue
+            ? QueueSimulator.simulate(process, span, 1_000_000, Draws.generator(1, 0))
+            : ClusterSimulator.continued(
+                process, new Excitation(process.kernel()), span, 1_000_000, Draws.generator(1, 0));
+    double[] uniform = new double[events.size()];
+    double sum = 0;
+    for (int i = 0; i < uniform.length; i++) {
+      double wait = events.times()[i] - (i == 0 ? span.from() : events.times()[i - 1]);
+      uniform[i] = Math.exp(-2 * wait + 0.8 * sum * Math.expm1(-3 * wait));
+      sum = sum * Math.exp(-3 * wait) + 1;
+    }
+    Arrays.sort(uniform);
+    double distance =
+        IntStream.range(0, uniform.length)
+            .mapToDouble(i -> Math.abs(uniform[i] - (i + 0.5) / uniform.length))
+            .max()
+            .orElseThrow();
+    assertThat(distance * Math.sqrt(uniform.length)).isLessThan(2.2);
+    assertThat((double) Arrays.stream(events.parents()).filter(parent -> parent < 0).count())
+        .isCloseTo(10_000, withinPercentage(4));
+  }
+
   @Test
   void countsPerStepHaveTheQuantilesOfExactEtasCatalogues() {
     OmoriKernel kernel = new OmoriKernel(0.001, 1.1, 5, new RateGrid(1e-4, 100));
