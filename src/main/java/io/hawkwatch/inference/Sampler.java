@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  *   <li>Run four {@link Chain}s with that proposal.
  *   <li>If they mix poorly, refit the proposal to their draws, discard those, and run again.
  *   <li>Extend the chains, with the proposal fixed, until ESS and R-hat are met or the effort is
- *       spent. Chains that are not yet usable may spend it several times over.
+ *       spent. Chains that are not yet usable may run past a small effort.
  * </ol>
  *
  * <p>Each chain has its own generator and its own fork of the target, so the draws do not depend on
@@ -29,8 +29,8 @@ final class Sampler {
   private static final int CHAINS = 4;
   private static final int SHORTEST = 50;
 
-  /** How many times the effort chains may spend before they are given up as unusable. */
-  private static final int OVERTIME = 4;
+  /** Under any effort, chains may spend this many evaluations before they count as unusable. */
+  private static final int OVERTIME = 32_000;
 
   /** How many independent draws the last fit's proposal is taken to be worth. */
   private static final double WARM_TRUST = 400;
@@ -104,7 +104,8 @@ final class Sampler {
       int length = draws.get(0).size();
       long spent = Math.max(evaluations(), (long) CHAINS * length);
       double cost = Math.max((double) (evaluations() - before) / more, CHAINS);
-      double affordable = ((worst.usable() ? 1L : OVERTIME) * effort.evaluations() - spent) / cost;
+      int cap = Math.max(effort.evaluations(), worst.usable() ? 0 : OVERTIME);
+      double affordable = (cap - spent) / cost;
       progress.accept(
           Math.min(1, Math.max(worst.ess() / effort.ess(), (double) spent / effort.evaluations())));
       if ((worst.ess() >= effort.ess() && worst.rhat() < effort.rhat()) || affordable < 10) {

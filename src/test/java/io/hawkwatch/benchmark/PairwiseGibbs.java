@@ -47,7 +47,7 @@ final class PairwiseGibbs {
   double[] sweep() {
     drawParents();
     long immigrants = Arrays.stream(parents).filter(parent -> parent < 0).count();
-    mu = GammaDistribution.of(immigrants + 1, 1 / end).createSampler(random).sample();
+    mu = GammaDistribution.of(immigrants + 1.0, 1 / end).createSampler(random).sample();
     double scale = 1 / Math.sqrt(times.length);
     productivity = walk(productivity, 2 * scale, 1.5 * scale, tried -> logDensity(tried, delay));
     delay = walk(delay, 4 * scale, 0.4 * scale, tried -> logDensity(productivity, tried));
