@@ -187,7 +187,8 @@ final class Refits {
   /** A young stream's posterior is too rough to be kept while the events double. */
   private boolean outgrown() {
     Belief belief = scene.belief();
-    return belief == null || (size < scene.settings.windowEvents() && changes >= size);
+    return belief == null
+        || (size < Math.min(SMALL_WINDOW, scene.settings.windowEvents()) && changes >= size);
   }
 
   private int batch() {

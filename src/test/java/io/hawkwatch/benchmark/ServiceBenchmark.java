@@ -128,7 +128,7 @@ public final class ServiceBenchmark {
     if (Double.isNaN(halfLoad)) {
       throughput();
     }
-    Traffic traffic = steady(STREAMS, halfLoad, 20);
+    Traffic traffic = steady(STREAMS, halfLoad, 24);
     LiveRun service = live("100 streams at half that load", traffic);
     beside(
         "The same p99, with the baseline committing every 50 ms",
