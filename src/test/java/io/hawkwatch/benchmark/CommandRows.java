@@ -15,6 +15,7 @@ import java.util.stream.Stream;
 /** Times commands as a user runs them, each in a fresh JVM with a 1 GB heap. */
 final class CommandRows {
   private static final int RUNS = 3;
+  private static final String IN_DAYS = "--time-unit=days";
 
   private final String launcher;
 
@@ -30,9 +31,15 @@ final class CommandRows {
       Files.write(quakes, Files.readAllLines(Needs.realData(Sample.ETAS.file())).subList(0, 1001));
       median("`--help`", "0.5", "--help");
       median("`fit --help`", "0.5", "fit", "--help");
-      median("`fit`, exp-1k", "2", "fit", path(Sample.EXP_1K.file()), "--json");
-      median("`fit`, the first 1,000 events of etas-5k", "2", "fit", quakes.toString(), "--json");
-      median("`fit`, etas-5k", "", "fit", path(Sample.ETAS.file()), "--json");
+      median("`fit`, exp-1k", "2", "fit", path(Sample.EXP_1K.file()), "--json", IN_DAYS);
+      median(
+          "`fit`, the first 1,000 events of etas-5k",
+          "2",
+          "fit",
+          quakes.toString(),
+          "--json",
+          IN_DAYS);
+      median("`fit`, etas-5k", "", "fit", path(Sample.ETAS.file()), "--json", IN_DAYS);
     } finally {
       Files.delete(quakes);
     }

@@ -17,6 +17,7 @@ import java.util.function.IntFunction;
  */
 final class ScalingRows {
   private static final int[] SIZES = {10_000, 100_000, 1_000_000};
+  private static final int WARM_UPS = 3;
 
   private double megabytes;
   private double collecting;
@@ -52,7 +53,9 @@ final class ScalingRows {
     MonitorSettings settings =
         MonitorSettings.DEFAULTS.withModel(
             ModelSettings.DEFAULTS.withModel(model).withBackground(background));
-    new ScalingRows().fit(settings, simulator, SIZES[0]);
+    for (int run = 0; run < WARM_UPS; run++) {
+      new ScalingRows().fit(settings, simulator, SIZES[0]);
+    }
     double[] last = {Double.NaN, Double.NaN};
     for (int size : SIZES) {
       double[] cost = new ScalingRows().fit(settings, simulator, size);

@@ -91,10 +91,15 @@ class SamplerTest {
   @Test
   void chainsPassTheirCapOnlyUntilTheyAreUsable() {
     Problem problem = quakes(200);
-    assertThat(fit(problem, null, new Effort(100_000, 1.001, 3000, 32)).chains()[0][0].length).isLessThan(3000 / 4);
+    assertThat(fit(problem, null, new Effort(100_000, 1.001, 3000, 32)).chains()[0][0].length)
+        .isLessThan(3000 / 4);
 
     // This cap is spent before the chains start, and their first 50 draws are not enough.
-    Fit capped = fit(Problems.after(Simulated.quakes(1, 1000, 3).subList(0, 40)), null, new Effort(100, 1.05, 500, 32));
+    Fit capped =
+        fit(
+            Problems.after(Simulated.quakes(1, 1000, 3).subList(0, 40)),
+            null,
+            new Effort(100, 1.05, 500, 32));
     assertThat(capped.converged()).isTrue();
     assertThat(capped.chains()[0][0].length).isBetween(51, 500);
   }
