@@ -13,16 +13,14 @@ import java.nio.file.Files;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
-import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.Callable;
 import javax.management.JMException;
 import javax.management.MBeanServer;
 import javax.management.ObjectName;
-import org.apache.kafka.clients.admin.Admin;
 import org.awaitility.Awaitility;
 
-/** One subject with topics of its own on the embedded broker, which are deleted afterwards. */
+/** One subject with topics of its own on the embedded broker. */
 final class Rig implements AutoCloseable {
   final KafkaSettings kafka;
   private final Subject.Maker maker;
@@ -101,17 +99,6 @@ final class Rig implements AutoCloseable {
   @Override
   public void close() {
     stop();
-    try (Admin admin = Admin.create(Map.of("bootstrap.servers", kafka.bootstrapServers()))) {
-      Set<String> topics =
-          admin.listTopics().names().toCompletionStage().toCompletableFuture().join();
-      admin
-          .deleteTopics(
-              topics.stream().filter(name -> name.startsWith(kafka.topics().prefix())).toList())
-          .all()
-          .toCompletionStage()
-          .toCompletableFuture()
-          .join();
-    }
   }
 
   static void await(Callable<Boolean> condition) {

@@ -226,8 +226,13 @@ public final class ServiceBenchmark {
     return (int) (scale * events);
   }
 
+  /** The least of several tries, since Java skips a collection while native code holds an array. */
   private static long liveHeap() {
-    ManagementFactory.getMemoryMXBean().gc();
-    return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
+    long least = Long.MAX_VALUE;
+    for (int tries = 0; tries < 3; tries++) {
+      ManagementFactory.getMemoryMXBean().gc();
+      least = Math.min(least, ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed());
+    }
+    return least;
   }
 }
