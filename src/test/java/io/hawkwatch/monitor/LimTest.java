@@ -1,5 +1,6 @@
 package io.hawkwatch.monitor;
 
+import java.util.stream.Collectors;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -23,8 +24,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * Table 2 of Lim, Lee, Hanlen and Zhao (2016), and their model on real calls. The paper does not
- * give its runs' length; these last 100 days, or about 580 events.
+ * Table 2 of Lim, Lee, Hanlen and Zhao (2016), and their model on real calls. The paper does not give its runs' length. At 100 days, or about 580 events, maximum likelihood has the bias that it reports for the two strong pairs.
  */
 class LimTest {
   private static final List<String> PAIRS = List.of("1.1", "2.1", "1.2", "2.2");
@@ -77,15 +77,29 @@ class LimTest {
     assertThat(matrix.stationary().get(0).mean()).isCloseTo(3.652, withinPercentage(10));
   }
 
+  /** A hundred days say little of the two weak pairs' decays, so their prior matters. The paper's is a gamma, whose parameters it does not give. */
+  @ParameterizedTest
+  @Tag("study")
+  @ValueSource(booleans = {true, false})
+  void thePosteriorMeanHasALowerSquareErrorThanMaximumLikelihood(boolean gamma) {
+    compare(500, 100, gamma ? Map.of("decay", "gamma(1,0.1)") : Map.of());
+  }
+
   @Test
   @Tag("study")
-  void thePosteriorMeanHasALowerSquareErrorThanMaximumLikelihood() {
-    int runs = Integer.getInteger("runs", 500);
+  void longerRunsRecoverEveryParameter() {
+    Map<String, Double> truth = tabled(truth()::get);
+    compare(30, 1000, Map.of()).forEach((name, mean) -> assertThat(mean).as(name).isCloseTo(truth.get(name), withinPercentage(35)));
+  }
+
+  /** Returns each parameter's posterior mean, averaged over the runs. */
+  private static Map<String, Double> compare(int runs, double days, Map<String, String> priors) {
+    System.out.printf(Locale.ROOT, "%d runs of %.0f days, priors %s%n", runs, days, priors);
     Map<String, Double> truth = tabled(truth()::get);
     Map<String, double[]> sums = new TreeMap<>();
     for (int run = 0; run < runs; run++) {
       Snapshot snapshot =
-          Fits.snapshot(Fits.simulated(model(run), truth(), 100), List.of(), 0, 100, model(run));
+          Fits.snapshot(Fits.simulated(model(run), truth(), days), List.of(), 0, days, model(run).withPriors(priors));
       Fit fit = Fits.quickly(snapshot).fit();
       Map<String, Double> likeliest =
           tabled(
@@ -130,10 +144,7 @@ class LimTest {
     double likelihood = sums.values().stream().mapToDouble(sum -> sum[3]).average().orElseThrow();
     System.out.printf(Locale.ROOT, "mean square error %.3g against %.3g%n", posterior, likelihood);
     assertThat(posterior).isLessThan(likelihood);
-    sums.forEach(
-        (name, sum) ->
-            assertThat(sum[0]).as(name).isCloseTo(truth.get(name), withinPercentage(35)));
-  }
+    return sums.entrySet().stream().collect(Collectors.toMap(Map.Entry::getKey, sum -> sum.getValue()[0])); }
 
   @Test
   @Tag("study")
