@@ -3,6 +3,7 @@ package io.hawkwatch.cli;
 import io.hawkwatch.event.Durations;
 import io.hawkwatch.forecast.HorizonForecast;
 import io.hawkwatch.inference.Estimate;
+import io.hawkwatch.latent.LatentFit;
 import io.hawkwatch.monitor.Band;
 import io.hawkwatch.monitor.CategoryMatrix;
 import io.hawkwatch.monitor.ForecastRecord;
@@ -197,6 +198,15 @@ final class Reports {
           most,
           hours.indexOf(most),
           profile.zone().equals("Z") ? "UTC" : profile.zone());
+    }
+    List<String> auxiliary =
+        fit.parameters().keySet().stream()
+            .filter(name -> !LatentFit.isMain(name) && !name.contains("."))
+            .toList();
+    if (!auxiliary.isEmpty()) {
+      line(
+          "Convergence is not judged on %s, which only shape a mixture and mix slowly.",
+          String.join(", ", auxiliary));
     }
     PosteriorRecord.Residuals residuals = fit.residuals();
     if (!residuals.quantiles().isEmpty()) {

@@ -156,6 +156,17 @@ public record ModelSettings(
   }
 
   private static void requirePrior(String name, String text) {
+    String family = name.split("\\.", 2)[0];
+    if (!family.equals(name) && PARAMETERS.contains(family)) {
+      throw new BadInputException(
+          name
+              + " takes no prior of its own. Give "
+              + family
+              + " one, which applies to every category or pair.");
+    } else if (name.equals("fertility")) {
+      throw new BadInputException(
+          "fertility takes no prior, because it is derived. Give branching or mortality one.");
+    }
     requireOneOf("parameter", name, PARAMETERS);
     if (Prior.parse(name, text) instanceof Prior.Fixed && name.equals("k")) {
       throw new BadInputException(

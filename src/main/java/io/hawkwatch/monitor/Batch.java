@@ -190,7 +190,7 @@ public final class Batch {
     if (choice.lack() != null) {
       throw new BadInputException(
           choice.note(settings.model().model())
-              + ". Name the "
+              + ". "
               + choice.lack().remedy
               + ", or use --model "
               + choice.model()

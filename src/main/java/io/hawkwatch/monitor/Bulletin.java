@@ -165,9 +165,12 @@ final class Bulletin {
         || (intensityEdition.due(now, tracker.outlook(), SPACINGS_AN_INTENSITY * pace)
             && granted(intensityEdition, Sink.Routine.INTENSITY))) {
       intensityEdition.issue(now, tracker.outlook());
+      double read = Math.max(now, tracker.ensemble().time() + tracker.lens.settling());
       intensity =
           describe(
-              now > tracker.ensemble().time() ? scene.ensembleAt(tracker, now) : tracker.ensemble(),
+              read > tracker.ensemble().time()
+                  ? scene.ensembleAt(tracker, read)
+                  : tracker.ensemble(),
               tracker.lens,
               now);
       scene.sink.publish(intensity);

@@ -31,17 +31,20 @@ record Choice(String model, @Nullable Structure structure, @Nullable Lack lack) 
    */
   static final int MOST_CATEGORIES = 8;
 
-  private static final String REST = "other";
+  static final String REST = "other";
   private static final int MOST_EVENTS_BY_PAIRS = 500;
 
   /** A field that a model needs, and the flags that name its columns. */
   enum Lack {
-    MAGNITUDES("magnitudes", "column with --column magnitude=HEADER"),
+    MAGNITUDES("magnitudes", "Name the column with --column magnitude=HEADER"),
     COORDINATES(
-        "coordinates", "columns with --column latitude=HEADER and --column longitude=HEADER"),
-    PLACES("coordinates, or x and y", "columns with --column x=HEADER and --column y=HEADER"),
-    DURATIONS("durations", "column with --column duration=HEADER"),
-    CATEGORIES("categories", "column with --column category=HEADER");
+        "coordinates",
+        "Name the columns with --column latitude=HEADER and --column longitude=HEADER"),
+    PLACES(
+        "coordinates, or x and y, that differ",
+        "Check them, name the columns with --column x=HEADER and --column y=HEADER"),
+    DURATIONS("durations above 0", "Check them, name the column with --column duration=HEADER"),
+    CATEGORIES("categories", "Name the column with --column category=HEADER");
 
     final String field;
     final String remedy;
@@ -133,35 +136,6 @@ record Choice(String model, @Nullable Structure structure, @Nullable Lack lack) 
         : "the model %s needs %s, and these events have none".formatted(asked, lack.field);
   }
 
-  /**
-   * What became of categories and jumps that the model has no place for; null if there were none.
-   */
-  @Nullable String leftOut(List<Placed> fitted) {
-    List<String> names = structure == null ? List.of() : structure.categories();
-    if (names.isEmpty()) {
-      return null;
-    }
-    List<Event> events = fitted.stream().map(event -> event.entry().event).toList();
-    int found = counts(events).size();
-    if (found > names.size()) {
-      return "there are %d categories, so all but the %d commonest were fitted together as %s"
-          .formatted(found, MOST_CATEGORIES - 1, REST);
-    }
-    long latent = events.stream().filter(event -> event.jumps().isEmpty()).count();
-    if (latent > 0 && latent < events.size()) {
-      return "%d of %d events have no jumps, or one that is not a number from 0 up, so theirs were taken as latent"
-          .formatted(latent, events.size());
-    }
-    return events.stream()
-        .flatMap(event -> event.jumps().keySet().stream())
-        .filter(name -> names.stream().noneMatch(name::equalsIgnoreCase))
-        .findFirst()
-        .map(
-            name ->
-                "the jumps in \"" + name + "\" were ignored, because no event has that category")
-        .orElse(null);
-  }
-
   private static @Nullable Lack lack(String model, boolean magnitudes, List<Event> events) {
     if (!magnitudes && (model.startsWith("etas") || model.equals("erlang-marked"))) {
       return Lack.MAGNITUDES;
@@ -170,7 +144,17 @@ record Choice(String model, @Nullable Structure structure, @Nullable Lack lack) 
       case Locations.MODEL ->
           events.stream().anyMatch(Event::hasCoordinates) ? null : Lack.COORDINATES;
       case "gaussian", "etas-gaussian" ->
-          events.stream().anyMatch(Plane::places) ? null : Lack.PLACES;
+          events.stream()
+                      .filter(Plane::places)
+                      .map(
+                          event ->
+                              List.of(event.latitude(), event.longitude(), event.x(), event.y()))
+                      .distinct()
+                      .limit(2)
+                      .count()
+                  > 1
+              ? null
+              : Lack.PLACES;
       case "lifetime" ->
           events.stream().anyMatch(event -> event.duration() > 0) ? null : Lack.DURATIONS;
       case "multivariate" ->
@@ -204,7 +188,7 @@ record Choice(String model, @Nullable Structure structure, @Nullable Lack lack) 
             Collections.min(counts(events).entrySet(), Map.Entry.comparingByValue()).getKey());
   }
 
-  private static Map<String, Long> counts(List<Event> events) {
+  static Map<String, Long> counts(List<Event> events) {
     return events.stream()
         .collect(
             Collectors.groupingBy(

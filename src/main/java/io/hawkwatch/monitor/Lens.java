@@ -70,6 +70,14 @@ final class Lens {
     return OUTLOOK_EVENTS * spacing;
   }
 
+  /**
+   * How long after an event the intensity is first read. Tied times may be fitted as a delay
+   * shorter than the clock's step, whose burst lasts too briefly to be anyone's rate.
+   */
+  double settling() {
+    return Math.min(3 * belief.resolution().step(), spacing / 50);
+  }
+
   /** The mean factor of the daily and weekly cycle over a span. */
   double cycle(double from, double to) {
     return background.cycle(from, to);

@@ -55,6 +55,22 @@ final class Parameters {
   void requireAllUsed(String model) {
     for (String name : given.keySet()) {
       if (!asked.contains(name)) {
+        String family = name.split("\\.", 2)[0];
+        asked.stream()
+            .filter(each -> name.contains(".") && each.startsWith(family + "."))
+            .reduce((first, last) -> last)
+            .ifPresent(
+                last -> {
+                  throw new BadInputException(
+                      "the model %s has no parameter \"%s\": they go up to %s.%s"
+                          .formatted(
+                              model,
+                              name,
+                              last,
+                              asked.contains("categories")
+                                  ? " Raise categories, or correct the numbers."
+                                  : " Correct the numbers."));
+                });
         List<String> names =
             asked.stream().map(each -> each.replaceAll("\\.\\d+", ".N")).distinct().toList();
         throw new BadInputException(

@@ -46,7 +46,10 @@ public final class Prediction {
     return ForecastMap.gaussian(lens)
         ? ForecastMap.of(record, lens, Archive.EMPTY, entries, missing)
         : ForecastMap.of(
-            record, lens.belief, past("a map needs gaussian, etas-gaussian or"), ensemble);
+            record,
+            lens.belief,
+            past("a map needs the model gaussian, etas-gaussian or"),
+            ensemble);
   }
 
   /**
@@ -56,7 +59,7 @@ public final class Prediction {
    * @throws BadInputException if the model has no places
    */
   public FutureCatalogues catalogues(@Nullable Region region) {
-    Past past = past("catalogues need");
+    Past past = past("catalogues need the model");
     Ensemble now = ensemble.copy();
     now.advance(Days.of(record.time()), missing.spans());
     double start = Days.of(record.start());
@@ -74,7 +77,7 @@ public final class Prediction {
     if (parentage == null) {
       throw new BadInputException(
           need
-              + " the model etas-spatial, and "
+              + " etas-spatial, and "
               + lens.belief.record().model()
               + " was fitted. Pass --model etas-spatial, with events that have magnitudes and coordinates.");
     }

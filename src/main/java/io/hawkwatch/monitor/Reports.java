@@ -21,7 +21,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -71,14 +70,7 @@ final class Reports {
         gaps.add(imputed(gap, fit, settings.level(), time, id, provisional));
       }
     }
-    String warning =
-        solution.converged()
-            ? remark(prepared, settings.model(), location)
-            : String.format(
-                Locale.ROOT,
-                "the fit did not converge (smallest ESS %.0f, largest R-hat %.2f)",
-                solution.diagnostics().stream().mapToDouble(Diagnostics::ess).min().orElseThrow(),
-                solution.diagnostics().stream().mapToDouble(Diagnostics::rhat).max().orElseThrow());
+    String warning = Remarks.on(prepared, settings.model(), solution, parameters, location);
     Resolution resolution = prepared.resolution();
     double floor = prepared.sieve().floor();
     Processes processes = Processes.of(fit.posterior());
@@ -117,17 +109,6 @@ final class Reports {
         floor,
         prepared.horizons(),
         snapshot.previous() == null ? Calibration.NONE : snapshot.previous().calibration());
-  }
-
-  private static @Nullable String remark(
-      Preparation prepared, String asked, @Nullable LocationPosterior location) {
-    Choice choice = prepared.choice();
-    if (choice.lack() != null) {
-      return choice.note(asked) + ", so " + choice.model() + " was fitted";
-    }
-    return location == null || location.converged()
-        ? choice.leftOut(prepared.fitted())
-        : "the search for the location model's parameters did not settle";
   }
 
   /**

@@ -94,13 +94,14 @@ class RankCalibrationTest {
         count(
             histograms,
             "missing",
-            truth.nodes().stream()
-                .filter(
-                    node ->
-                        node.time > 6
-                            && node.time < 11
-                            && (geography == null || geography.observes(node.mark)))
-                .count(),
+            (double)
+                truth.nodes().stream()
+                    .filter(
+                        node ->
+                            node.time > 6
+                                && node.time < 11
+                                && (geography == null || geography.observes(node.mark)))
+                    .count(),
             fit.missing()[0],
             random);
       }

@@ -139,10 +139,15 @@ class KimKottasTest {
           year,
           count.median(),
           count.lower(),
-          count.upper(), observed, prediction.posterior().converged() ? "" : "; not converged");
+          count.upper(),
+          observed,
+          prediction.posterior().converged() ? "" : "; not converged");
       assertThat(observed).isEqualTo(year.equals("1950") ? 118 : 27);
-      double atThePastRate = (shocks.size() - observed) * (1981.0 - Integer.parseInt(year)) / (Integer.parseInt(year) - 1885);
- assertThat(atThePastRate).isBetween(count.lower(), count.upper());
+      double atThePastRate =
+          (shocks.size() - observed)
+              * (1981.0 - Integer.parseInt(year))
+              / (Integer.parseInt(year) - 1885);
+      assertThat(atThePastRate).isBetween(count.lower(), count.upper());
     }
   }
 

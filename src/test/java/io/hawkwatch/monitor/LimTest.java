@@ -1,6 +1,5 @@
 package io.hawkwatch.monitor;
 
-import java.util.stream.Collectors;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -17,6 +16,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -24,7 +24,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * Table 2 of Lim, Lee, Hanlen and Zhao (2016), and their model on real calls. The paper does not give its runs' length. At 100 days, or about 580 events, maximum likelihood has the bias that it reports for the two strong pairs.
+ * Table 2 of Lim, Lee, Hanlen and Zhao (2016), and their model on real calls. The paper does not
+ * give its runs' length. At 100 days, or about 580 events, maximum likelihood has the bias that it
+ * reports for the two strong pairs.
  */
 class LimTest {
   private static final List<String> PAIRS = List.of("1.1", "2.1", "1.2", "2.2");
@@ -77,7 +79,10 @@ class LimTest {
     assertThat(matrix.stationary().get(0).mean()).isCloseTo(3.652, withinPercentage(10));
   }
 
-  /** A hundred days say little of the two weak pairs' decays, so their prior matters. The paper's is a gamma, whose parameters it does not give. */
+  /**
+   * A hundred days say little of the two weak pairs' decays, so their prior matters. The paper's is
+   * a gamma, whose parameters it does not give.
+   */
   @ParameterizedTest
   @Tag("study")
   @ValueSource(booleans = {true, false})
@@ -89,7 +94,10 @@ class LimTest {
   @Tag("study")
   void longerRunsRecoverEveryParameter() {
     Map<String, Double> truth = tabled(truth()::get);
-    compare(30, 1000, Map.of()).forEach((name, mean) -> assertThat(mean).as(name).isCloseTo(truth.get(name), withinPercentage(35)));
+    compare(30, 1000, Map.of())
+        .forEach(
+            (name, mean) ->
+                assertThat(mean).as(name).isCloseTo(truth.get(name), withinPercentage(35)));
   }
 
   /** Returns each parameter's posterior mean, averaged over the runs. */
@@ -99,7 +107,12 @@ class LimTest {
     Map<String, double[]> sums = new TreeMap<>();
     for (int run = 0; run < runs; run++) {
       Snapshot snapshot =
-          Fits.snapshot(Fits.simulated(model(run), truth(), days), List.of(), 0, days, model(run).withPriors(priors));
+          Fits.snapshot(
+              Fits.simulated(model(run), truth(), days),
+              List.of(),
+              0,
+              days,
+              model(run).withPriors(priors));
       Fit fit = Fits.quickly(snapshot).fit();
       Map<String, Double> likeliest =
           tabled(
@@ -144,7 +157,9 @@ class LimTest {
     double likelihood = sums.values().stream().mapToDouble(sum -> sum[3]).average().orElseThrow();
     System.out.printf(Locale.ROOT, "mean square error %.3g against %.3g%n", posterior, likelihood);
     assertThat(posterior).isLessThan(likelihood);
-    return sums.entrySet().stream().collect(Collectors.toMap(Map.Entry::getKey, sum -> sum.getValue()[0])); }
+    return sums.entrySet().stream()
+        .collect(Collectors.toMap(Map.Entry::getKey, sum -> sum.getValue()[0]));
+  }
 
   @Test
   @Tag("study")

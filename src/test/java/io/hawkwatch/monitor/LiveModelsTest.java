@@ -18,9 +18,13 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -270,7 +274,10 @@ class LiveModelsTest {
     assertThat(prepared.choice().structure().categories())
         .hasSize(Choice.MOST_CATEGORIES)
         .endsWith("other");
-    assertThat(prepared.choice().leftOut(prepared.fitted())).contains("12 categories");
+    assertThat(Remarks.onMarks(prepared, Map.of()))
+        .singleElement()
+        .asString()
+        .contains("12 categories");
   }
 
   @Test
@@ -279,7 +286,71 @@ class LiveModelsTest {
     events.set(3, events.get(3).withJumps(Map.of()));
     Preparation prepared =
         Preparation.of(Fits.snapshot(events, List.of(), 0, 20, model("multivariate")));
-    assertThat(prepared.choice().leftOut(prepared.fitted())).startsWith("1 of " + events.size());
+    assertThat(Remarks.onMarks(prepared, Map.of()))
+        .singleElement()
+        .asString()
+        .startsWith("1 of " + events.size());
+  }
+
+  @Test
+  void oddPlacesAndMagnitudesAreRemarkedOn() {
+    List<Event> events = events(model("etas-gaussian"), 30);
+    Function<UnaryOperator<Event>, List<String>> remarks =
+        change ->
+            Remarks.onMarks(
+                Preparation.of(
+                    Fits.snapshot(
+                        events.stream().map(change).toList(),
+                        List.of(),
+                        0,
+                        30,
+                        model("etas-gaussian"))),
+                Map.of("sigma", new PosteriorRecord.Parameter(0, 1e-4, 0, 0, 0, 0, 0)));
+    assertThat(remarks.apply(event -> event)).isEmpty();
+    assertThat(remarks.apply(event -> event.withMagnitude(3)))
+        .singleElement()
+        .asString()
+        .contains("all the same");
+    assertThat(remarks.apply(event -> event.withPlanar(Math.rint(event.x()), Math.rint(event.y()))))
+        .singleElement()
+        .asString()
+        .contains("different places");
+    assertThat(remarks.apply(event -> event.id().equals("7") ? event.withPlanar(-9999, 5) : event))
+        .singleElement()
+        .asString()
+        .contains("--region");
+    assertThatThrownBy(
+            () ->
+                Fits.fit(
+                    events.stream().map(event -> event.withPlanar(5, 5)).toList(),
+                    30,
+                    model("gaussian")))
+        .hasMessageContaining("that differ");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"exponential", "multivariate"})
+  void doubleDispatchesAreNotPublishedAsTheRate(String name) {
+    List<Event> calls = new ArrayList<>();
+    Random random = new Random(1);
+    for (int call = 0, second = 0; call < 200; call++) {
+      second += 1 + (int) (-300 * Math.log(random.nextDouble()));
+      calls.addAll(
+          Collections.nCopies(
+              call % 5 == 0 ? 2 : 1, Event.at(Instant.ofEpochSecond(second)).withCategory("a")));
+    }
+    Watched watched = new Watched(MonitorSettings.DEFAULTS.withModel(model(name)));
+    watched.paused = true;
+    watched.send(calls).finish();
+    assertThat(
+            watched
+                .posterior()
+                .parameters()
+                .get(name.equals("exponential") ? "decay" : "decay.a.a")
+                .median())
+        .isGreaterThan(1e5);
+    assertThat(watched.monitor.status().intensity().intensity().mean())
+        .isCloseTo(288, withinPercentage(30));
   }
 
   @ParameterizedTest
