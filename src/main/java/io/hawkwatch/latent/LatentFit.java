@@ -122,7 +122,11 @@ public final class LatentFit {
     return !AUXILIARY.contains(name) && !name.contains(".");
   }
 
-  /** Whether each value of an earlier posterior means the same in this frame. */
+  /**
+   * Whether to go on from an earlier posterior. Each value must mean the same in this frame. A
+   * growing window also starts from cold each time it doubles, since what a few events said of a
+   * mixture's scale would take too long to forget.
+   */
   private boolean continues(@Nullable Posterior previous) {
     Frame frame = data.problem().frame();
     if (previous == null
@@ -130,9 +134,16 @@ public final class LatentFit {
         || !previous.frame().model().equals(frame.model())) {
       return false;
     }
+    if (doublings(previous.frame()) != doublings(frame)) {
+      return false;
+    }
     Layout before = new Composition(previous.frame()).layout;
     Layout now = new Composition(frame).layout;
     return before.size() == now.size() && before.published().equals(now.published());
+  }
+
+  private static int doublings(Frame frame) {
+    return Math.getExponent(frame.span().length() / frame.spacing());
   }
 
   private void run(

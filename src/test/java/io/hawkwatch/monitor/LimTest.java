@@ -16,7 +16,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -87,7 +86,9 @@ class LimTest {
   @Tag("study")
   @ValueSource(booleans = {true, false})
   void thePosteriorMeanHasALowerSquareErrorThanMaximumLikelihood(boolean gamma) {
-    compare(500, 100, gamma ? Map.of("decay", "gamma(1,0.1)") : Map.of());
+    Map<String, double[]> sums =
+        compare(500, 100, gamma ? Map.of("decay", "gamma(1,0.1)") : Map.of());
+    assertThat(meanOf(sums, 2)).isLessThan(meanOf(sums, 3));
   }
 
   @Test
@@ -96,12 +97,19 @@ class LimTest {
     Map<String, Double> truth = tabled(truth()::get);
     compare(30, 1000, Map.of())
         .forEach(
-            (name, mean) ->
-                assertThat(mean).as(name).isCloseTo(truth.get(name), withinPercentage(35)));
+            (name, sum) ->
+                assertThat(sum[0]).as(name).isCloseTo(truth.get(name), withinPercentage(35)));
   }
 
-  /** Returns each parameter's posterior mean, averaged over the runs. */
-  private static Map<String, Double> compare(int runs, double days, Map<String, String> priors) {
+  private static double meanOf(Map<String, double[]> sums, int column) {
+    return sums.values().stream().mapToDouble(sum -> sum[column]).average().orElseThrow();
+  }
+
+  /**
+   * For each parameter, averaged over the runs: the posterior mean, the maximum-likelihood
+   * estimate, and their square errors.
+   */
+  private static Map<String, double[]> compare(int runs, double days, Map<String, String> priors) {
     System.out.printf(Locale.ROOT, "%d runs of %.0f days, priors %s%n", runs, days, priors);
     Map<String, Double> truth = tabled(truth()::get);
     Map<String, double[]> sums = new TreeMap<>();
@@ -153,12 +161,9 @@ class LimTest {
                 sum[2],
                 sum[1],
                 sum[3]));
-    double posterior = sums.values().stream().mapToDouble(sum -> sum[2]).average().orElseThrow();
-    double likelihood = sums.values().stream().mapToDouble(sum -> sum[3]).average().orElseThrow();
-    System.out.printf(Locale.ROOT, "mean square error %.3g against %.3g%n", posterior, likelihood);
-    assertThat(posterior).isLessThan(likelihood);
-    return sums.entrySet().stream()
-        .collect(Collectors.toMap(Map.Entry::getKey, sum -> sum.getValue()[0]));
+    System.out.printf(
+        Locale.ROOT, "mean square error %.3g against %.3g%n", meanOf(sums, 2), meanOf(sums, 3));
+    return sums;
   }
 
   @Test

@@ -169,6 +169,22 @@ class LiveModelsTest {
   }
 
   @Test
+  void aWindowThatHasGrownFindsItsMixturesScaleAnew() {
+    ModelSettings model = model("erlang");
+    List<Event> events = Fits.simulated(model, Map.of("theta", 1e-4), 150);
+    Watched watched =
+        new Watched(MonitorSettings.DEFAULTS.withModel(model)).send(events.subList(0, 2));
+    watched.paused = true;
+    watched.send(events.subList(2, events.size())).finish();
+    Band delays = watched.posterior().bands().get(1);
+    int peak =
+        delays
+            .values()
+            .indexOf(Collections.max(delays.values(), Comparator.comparingDouble(Estimate::mean)));
+    assertThat(delays.at().get(peak)).isCloseTo(3e-4, withinPercentage(50));
+  }
+
+  @Test
   void aGapTooLargeToImputeIsCarriedAsCounts() {
     ModelSettings model = model("lifetime");
     List<Event> events = events(model, 1200);
