@@ -1,5 +1,6 @@
 package io.hawkwatch.latent;
 
+import io.hawkwatch.inference.Estimate;
 import io.hawkwatch.inference.Posterior;
 import io.hawkwatch.marked.ExponentialDelays;
 import io.hawkwatch.marked.MarkedHawkes;
@@ -17,9 +18,8 @@ import java.util.stream.IntStream;
 import org.apache.commons.numbers.gamma.LogGamma;
 
 /**
- * The maximum-likelihood estimate of the multivariate model, by expectation-maximisation from a
- * posterior draw, in linear time. Unless every jump is given they are taken to be constant. Gaps
- * are left out and not imputed, edge effects are ignored, and a background keeps the draw's shape.
+ * The maximum-likelihood estimate of the multivariate model, by expectation-maximisation from the posterior's medians, in linear time. Unless every jump is given they are taken to be constant. Gaps
+ * are left out and not imputed, edge effects are ignored, and a background keeps the posterior's shape.
  */
 public final class MaximumLikelihood {
   private static final int MOST_STEPS = 1000;
@@ -65,13 +65,15 @@ public final class MaximumLikelihood {
   /** The estimates, under the names of the posterior's parameters. */
   public static Map<String, Double> of(Observations data, Posterior posterior) {
     Composition composition = new Composition(posterior.frame());
-    MaximumLikelihood search = new MaximumLikelihood(data, composition.process(posterior.mode()));
+    // A single draw may put a weak pair's decay far out, where the likelihood has a lesser peak.
+    double[] medians = IntStream.range(0, posterior.mode().length).mapToDouble(index -> Estimate.of(Arrays.stream(posterior.draws()).mapToDouble(draw -> draw[index]).toArray(), 0.5).median()).toArray();
+    MaximumLikelihood search = new MaximumLikelihood(data, composition.process(medians));
     for (int target = 0; target < search.size; target++) {
       search.climb(target);
     }
     return search.report(
         Objects.requireNonNull(posterior.frame().structure()).categories(),
-        composition.rates(posterior.mode()));
+        composition.rates(medians));
   }
 
   /** The likelihood is a product over the targets. */

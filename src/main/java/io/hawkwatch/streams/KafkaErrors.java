@@ -93,7 +93,8 @@ final class KafkaErrors {
     } else if (cause instanceof TimeoutException) {
       return broker
           + " does not answer. Check that it is running, and --bootstrap-servers; one that needs"
-          + " TLS or SASL also needs the Kafka property security.protocol.";
+          + " TLS or SASL also needs the Kafka property security.protocol, and a slow one a longer"
+          + " broker-timeout.";
     } else if (cause instanceof InvalidConfigurationException) {
       return broker
           + " refused a setting ("

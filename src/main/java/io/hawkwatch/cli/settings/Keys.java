@@ -82,7 +82,7 @@ public final class Keys {
           "min-magnitude",
           Type.number("M", -12, 12),
           null,
-          "The magnitude of completeness; smaller events are left out. Estimated if not set.");
+          "The magnitude of completeness; smaller events neither count nor excite. Estimated if not set.");
   public static final Setting<ZoneId> ZONE =
       perStream(
           "zone",
