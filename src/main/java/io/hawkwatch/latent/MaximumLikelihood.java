@@ -18,8 +18,10 @@ import java.util.stream.IntStream;
 import org.apache.commons.numbers.gamma.LogGamma;
 
 /**
- * The maximum-likelihood estimate of the multivariate model, by expectation-maximisation from the posterior's medians, in linear time. Unless every jump is given they are taken to be constant. Gaps
- * are left out and not imputed, edge effects are ignored, and a background keeps the posterior's shape.
+ * The maximum-likelihood estimate of the multivariate model, by expectation-maximisation from the
+ * posterior's medians, in linear time. Unless every jump is given they are taken to be constant.
+ * Gaps are left out and not imputed, edge effects are ignored, and a background keeps the
+ * posterior's shape.
  */
 public final class MaximumLikelihood {
   private static final int MOST_STEPS = 1000;
@@ -66,7 +68,17 @@ public final class MaximumLikelihood {
   public static Map<String, Double> of(Observations data, Posterior posterior) {
     Composition composition = new Composition(posterior.frame());
     // A single draw may put a weak pair's decay far out, where the likelihood has a lesser peak.
-    double[] medians = IntStream.range(0, posterior.mode().length).mapToDouble(index -> Estimate.of(Arrays.stream(posterior.draws()).mapToDouble(draw -> draw[index]).toArray(), 0.5).median()).toArray();
+    double[] medians =
+        IntStream.range(0, posterior.mode().length)
+            .mapToDouble(
+                index ->
+                    Estimate.of(
+                            Arrays.stream(posterior.draws())
+                                .mapToDouble(draw -> draw[index])
+                                .toArray(),
+                            0.5)
+                        .median())
+            .toArray();
     MaximumLikelihood search = new MaximumLikelihood(data, composition.process(medians));
     for (int target = 0; target < search.size; target++) {
       search.climb(target);
