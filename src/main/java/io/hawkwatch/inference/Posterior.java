@@ -1,10 +1,7 @@
 package io.hawkwatch.inference;
 
 import io.hawkwatch.event.Interval;
-import io.hawkwatch.model.Hawkes;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,10 +21,4 @@ public record Posterior(
 
   /** A gap with its imputed events under each draw. */
   public record Gap(Interval span, List<Imputed> draws) {}
-
-  /** The process under each draw. */
-  public List<Hawkes> processes() {
-    Model model = new Model(frame, Map.of());
-    return Arrays.stream(draws).map(model::process).toList();
-  }
 }

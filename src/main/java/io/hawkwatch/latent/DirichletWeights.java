@@ -15,7 +15,7 @@ import org.apache.commons.rng.UniformRandomProvider;
  * and Kottas.
  */
 final class DirichletWeights {
-  private static final int HALVINGS = 30;
+  private static final int HALVINGS = 15;
   private static final double STEP = 0.4;
 
   /** The place of the first weight. */
@@ -146,7 +146,7 @@ final class DirichletWeights {
     double least = Arrays.stream(loads).min().orElseThrow();
     double high = mass + Arrays.stream(counts).sum();
     double low = 0;
-    for (int step = 0; step < HALVINGS / 2; step++) {
+    for (int step = 0; step < HALVINGS; step++) {
       double middle = (low + high) / 2;
       double sum = 0;
       for (int i = 0; i < base.length; i++) {

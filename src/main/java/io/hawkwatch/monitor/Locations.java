@@ -2,6 +2,7 @@ package io.hawkwatch.monitor;
 
 import io.hawkwatch.event.Window;
 import io.hawkwatch.forecast.Ensemble;
+import io.hawkwatch.forecast.Processes;
 import io.hawkwatch.inference.Effort;
 import io.hawkwatch.inference.Fit;
 import io.hawkwatch.inference.ModelSettings;
@@ -99,7 +100,8 @@ final class Locations {
       return shares;
     }
     Ensemble ensemble =
-        new Ensemble(timing, timing.processes().subList(0, DRAWS_FOR_GAPS), window.span().from());
+        new Ensemble(
+            timing, Processes.of(timing).plain().subList(0, DRAWS_FOR_GAPS), window.span().from());
     IntStream.range(0, window.first())
         .forEach(
             row ->

@@ -15,6 +15,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Times each model's refit as the service makes it, with the pass that attributes every event, on
@@ -22,18 +23,11 @@ import java.util.stream.IntStream;
  */
 public final class ModelBenchmark {
   private static final List<String> MODELS =
-      List.of(
-          "exponential",
-          "etas",
-          "power-law",
-          "lifetime",
-          "gaussian",
-          "etas-gaussian",
-          "multivariate",
-          "erlang",
-          "decreasing",
-          "erlang-marked",
-          "erlang:erlang");
+      Stream.concat(
+              ModelSettings.MODELS.stream()
+                  .filter(model -> !model.equals("auto") && !model.equals("etas-spatial")),
+              Stream.of("erlang:erlang"))
+          .toList();
 
   private ModelBenchmark() {}
 

@@ -1,17 +1,14 @@
 package io.hawkwatch.latent;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
 import io.hawkwatch.simulation.Draws;
+import io.hawkwatch.testing.Uniformity;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.statistics.distribution.GammaDistribution;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class AdaptiveRejectionTest {
-  /** The Kolmogorov-Smirnov bound fails a correct sampler once in a thousand seeds. */
   @ParameterizedTest
   @CsvSource({"1,2,0.5", "3,1,1e-4", "3,1,5000", "4000,100,39", "1.2,1e-3,1"})
   void drawsFollowAGammaDensityFromAnyGuess(double shape, double rate, double guess) {
@@ -25,11 +22,6 @@ class AdaptiveRejectionTest {
             .map(GammaDistribution.of(shape, 1 / rate)::cumulativeProbability)
             .sorted()
             .toArray();
-    assertThat(
-            IntStream.range(0, uniforms.length)
-                .mapToDouble(i -> Math.abs(uniforms[i] - (i + 0.5) / uniforms.length))
-                .max()
-                .orElseThrow())
-        .isLessThan(1.95 / Math.sqrt(uniforms.length));
+    Uniformity.assertUniform(uniforms);
   }
 }

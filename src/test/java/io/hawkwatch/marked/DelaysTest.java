@@ -7,10 +7,10 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import io.hawkwatch.model.OmoriKernel;
 import io.hawkwatch.model.RateGrid;
 import io.hawkwatch.simulation.Draws;
+import io.hawkwatch.testing.Uniformity;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.junit.jupiter.api.Test;
@@ -59,7 +59,6 @@ class DelaysTest {
     assertThat(delays.survival(-1)).isEqualTo(1);
   }
 
-  /** The Kolmogorov-Smirnov bound fails a correct sampler once in a thousand seeds. */
   @ParameterizedTest
   @MethodSource("delays")
   void samplesFollowTheSurvival(Delays delays) {
@@ -69,12 +68,7 @@ class DelaysTest {
             .limit(5000)
             .sorted()
             .toArray();
-    assertThat(
-            IntStream.range(0, uniforms.length)
-                .mapToDouble(i -> Math.abs(uniforms[i] - (i + 0.5) / uniforms.length))
-                .max()
-                .orElseThrow())
-        .isLessThan(1.95 / Math.sqrt(uniforms.length));
+    Uniformity.assertUniform(uniforms);
   }
 
   @ParameterizedTest

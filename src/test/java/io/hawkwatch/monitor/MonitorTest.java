@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import io.hawkwatch.event.BadInputException;
 import io.hawkwatch.event.Days;
 import io.hawkwatch.event.Event;
+import io.hawkwatch.forecast.Processes;
 import io.hawkwatch.inference.Estimate;
 import io.hawkwatch.model.Hawkes;
 import io.hawkwatch.simulation.Draws;
@@ -54,7 +55,7 @@ class MonitorTest {
             .attributions()
             .get("new");
     Map<String, Double> expected = new HashMap<>();
-    List<Hawkes> draws = belief.posterior().processes();
+    List<Hawkes> draws = Processes.of(belief.posterior()).plain();
     for (Hawkes process : draws) {
       Map<String, Double> pushes = new HashMap<>(Map.of("", process.background().rate(now)));
       events.forEach(
