@@ -21,6 +21,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -60,6 +61,31 @@ class ApiTest {
     // 0.5).
     assertThat(number(printed, "branching")).isCloseTo(0.5, within(0.1));
     assertThat(number(printed, "next week")).isCloseTo(28, within(7.0));
+  }
+
+  @Test
+  void priorsLevelsAndWeightsReachTheFit() {
+    Instant end = START.plus(DAY.multipliedBy(20));
+    History history = History.of(MODEL.simulate(Map.of(), START, end));
+    assertThat(MODEL.withPrior("decay", "fixed(7)").fit(history).parameters().get("decay").mean())
+        .isEqualTo(7);
+    assertThat(MODEL.withLevel(0.5).fit(history).parameters().get("mu").upper())
+        .isLessThan(MODEL.fit(history).parameters().get("mu").upper());
+    assertThat(Model.named("decreasing").withWeights("geometric").fit(history).parameters())
+        .containsKey("ratio");
+  }
+
+  @Test
+  void forecastsComeByCategoryAndByMagnitude() {
+    Instant end = START.plus(DAY.multipliedBy(20));
+    Function<Model, Forecast> forecast =
+        model -> model.forecast(History.of(model.simulate(Map.of(), START, end)), end, DAY);
+    Forecast calls = forecast.apply(Model.named("multivariate"));
+    assertThat(calls.countByCategory(DAY)).containsOnlyKeys("1", "2");
+    assertThat(calls.countByCategory(DAY).values().stream().mapToDouble(Estimate::mean).sum())
+        .isCloseTo(calls.count(DAY).mean(), within(1e-9));
+    Map<Double, Double> chances = forecast.apply(Model.named("etas")).chanceByMagnitude(DAY);
+    assertThat(chances.get(5.0)).isPositive().isLessThan(chances.get(4.0));
   }
 
   @Test
