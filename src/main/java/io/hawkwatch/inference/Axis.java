@@ -21,21 +21,21 @@ public sealed interface Axis {
 
   double high();
 
-  /** Any real number. */
-  record Line() implements Axis {
+  /** Any real number: {@code unit * x}. */
+  record Line(double unit) implements Axis {
     @Override
     public double value(double coordinate) {
-      return coordinate;
+      return unit * coordinate;
     }
 
     @Override
     public double coordinate(double value) {
-      return value;
+      return value / unit;
     }
 
     @Override
     public double exactCoordinate(double value) {
-      return value;
+      return value / unit;
     }
 
     @Override

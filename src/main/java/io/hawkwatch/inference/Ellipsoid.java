@@ -39,10 +39,10 @@ record Ellipsoid(double[] centre, double[][] factor) {
         : point(Arrays.copyOf(leading(first.length).standard(first), centre.length));
   }
 
-  /** An element of the covariance, on or below the diagonal. */
+  /** An element of the covariance. */
   double covariance(int row, int column) {
     double sum = 0;
-    for (int k = 0; k <= column; k++) {
+    for (int k = 0; k <= Math.min(row, column); k++) {
       sum += factor[row][k] * factor[column][k];
     }
     return sum;

@@ -74,7 +74,7 @@ final class EtasTriggering implements Triggering {
                 shock ->
                     new Unknown(
                         "",
-                        new Axis.Line(),
+                        new Axis.Line(3 * SHOCK_SD),
                         new Prior.Uniform(-50, 50),
                         List.of(
                             1.5 * shock.excess() - 2,

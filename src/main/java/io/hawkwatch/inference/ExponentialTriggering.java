@@ -29,7 +29,7 @@ record ExponentialTriggering(Frame frame) implements Triggering {
             "decay",
             decays,
             new Prior.LogNormal(Math.log(rate) + 1.5, 2),
-            List.of(rate, 0.01 * rate, 0.1 * rate, 10 * rate, 100 * rate, 1e4 * rate)));
+            List.of(rate, 0.01 * rate, 0.1 * rate, 10 * rate, 100 * rate, 1e3 * rate, 1e4 * rate)));
   }
 
   @Override

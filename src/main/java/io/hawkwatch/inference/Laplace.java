@@ -35,11 +35,18 @@ final class Laplace {
   private static final double MOST_MISMATCH = 3;
 
   private final ToDoubleFunction<double[]> density;
+  private final double enough;
   private final double[] widths;
+
+  /** Along each axis of the shape whose slopes were last found. */
+  private final double[] curvatures;
+
   private double[] point;
   private double height;
 
-  private Laplace(ToDoubleFunction<double[]> density, double[] start) {
+  private Laplace(ToDoubleFunction<double[]> density, double[] start, double enough) {
+    this.enough = enough;
+    curvatures = new double[start.length];
     this.density = density;
     point = start;
     height = density.applyAsDouble(start);
@@ -55,24 +62,62 @@ final class Laplace {
    */
   static Ellipsoid around(
       ToDoubleFunction<double[]> density, double[] start, double @Nullable [][] earlier) {
-    Laplace search = new Laplace(density, start);
+    Laplace search = new Laplace(density, start, GAIN_WORTH_A_STEP);
     if (earlier != null && search.climbWith(earlier, MOST_WARM_STEPS)) {
       return new Ellipsoid(search.point, earlier);
     }
+    Ellipsoid fitted = search.climbAfresh(MOST_STEPS);
+    if (fitted == null) {
+      throw new ArithmeticException("the posterior has no usable curvature at its mode");
+    }
+    return fitted;
+  }
+
+  /** A mode, with the density's logarithm there. */
+  record Peak(Ellipsoid shape, double height) {}
+
+  /**
+   * A rougher search, from a point that should be near the mode. An earlier approximation that
+   * still holds is stretched to the curvature along each of its axes.
+   *
+   * @param enough a step that gains less than this is the last
+   * @return null if the density is not finite at the start, or has no usable curvature
+   */
+  static @Nullable Peak near(
+      ToDoubleFunction<double[]> density, double[] start, double[][] earlier, double enough) {
+    Laplace search = new Laplace(density, start, enough);
+    if (!Double.isFinite(search.height)) {
+      return null;
+    }
+    Ellipsoid fitted =
+        search.climbWith(earlier, MOST_WARM_STEPS)
+            ? new Ellipsoid(search.point, search.stretched(earlier))
+            : search.climbAfresh(MOST_WARM_STEPS);
+    return fitted == null ? null : new Peak(fitted, search.height);
+  }
+
+  private @Nullable Ellipsoid climbAfresh(int steps) {
     for (int step = 1; ; step++) {
-      double[] gradient = new double[start.length];
-      double[][] covariance = invert(search.curvature(gradient));
-      double gain = search.climb(MatrixUtils.createRealMatrix(covariance).operate(gradient));
-      Ellipsoid fitted = Ellipsoid.of(search.point, covariance);
-      if (gain < GAIN_WORTH_A_STEP || step == MOST_STEPS) {
-        if (fitted == null) {
-          throw new ArithmeticException("the posterior has no usable curvature at its mode");
-        }
+      double[] gradient = new double[point.length];
+      double[][] covariance = invert(curvature(gradient));
+      double gain = climb(MatrixUtils.createRealMatrix(covariance).operate(gradient));
+      Ellipsoid fitted = Ellipsoid.of(point, covariance);
+      if (gain < enough || step == steps) {
         return fitted;
       } else if (fitted != null) {
-        search.climbWith(fitted.factor(), STEPS_A_CURVATURE);
+        climbWith(fitted.factor(), STEPS_A_CURVATURE);
       }
     }
+  }
+
+  private double[][] stretched(double[][] factor) {
+    double[][] stretched = new double[point.length][point.length];
+    for (int row = 0; row < point.length; row++) {
+      for (int column = 0; column <= row; column++) {
+        stretched[row][column] = factor[row][column] / Math.sqrt(curvatures[column]);
+      }
+    }
+    return stretched;
   }
 
   /**
@@ -100,7 +145,7 @@ final class Laplace {
                 .add(moved.outerProduct(moved.mapDivide(bend)));
       }
       Ellipsoid from = new Ellipsoid(point, factor);
-      if (climb(axes.point(inverse.operate(gradient).toArray())) < GAIN_WORTH_A_STEP) {
+      if (climb(axes.point(inverse.operate(gradient).toArray())) < enough) {
         return fits;
       }
       moved = new ArrayRealVector(from.standard(point));
@@ -119,8 +164,8 @@ final class Laplace {
       standard[i] = -SLOPE_WIDTH;
       double below = density.applyAsDouble(shape.point(standard));
       gradient.setEntry(i, finite((above - below) / (2 * SLOPE_WIDTH)));
-      double curvature = (2 * height - above - below) / (SLOPE_WIDTH * SLOPE_WIDTH);
-      fits &= curvature < MOST_MISMATCH && curvature > 1 / MOST_MISMATCH;
+      curvatures[i] = (2 * height - above - below) / (SLOPE_WIDTH * SLOPE_WIDTH);
+      fits &= curvatures[i] < MOST_MISMATCH && curvatures[i] > 1 / MOST_MISMATCH;
     }
     return fits;
   }

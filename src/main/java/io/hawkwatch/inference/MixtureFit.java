@@ -53,7 +53,7 @@ final class MixtureFit {
     }
     List<StudentMixture.Part> kept =
         fitted.parts().stream().filter(part -> part.share() >= LEAST_SHARE).toList();
-    return normalised(kept);
+    return StudentMixture.normalised(kept);
   }
 
   /** Light points are merged into their successors, which bounds the work. */
@@ -121,7 +121,7 @@ final class MixtureFit {
                   start.shape(),
                   trusted + PSEUDO * start.shape().centre().length)));
     }
-    return normalised(parts);
+    return StudentMixture.normalised(parts);
   }
 
   /** The weighted mean and covariance, with {@code pseudo} more points from {@code prior}. */
@@ -155,13 +155,5 @@ final class MixtureFit {
     Arrays.setAll(mean, i -> mean[i] + origin[i]);
     Ellipsoid fitted = Ellipsoid.of(mean, covariance);
     return fitted == null ? prior : fitted;
-  }
-
-  private static StudentMixture normalised(List<StudentMixture.Part> parts) {
-    double total = parts.stream().mapToDouble(StudentMixture.Part::share).sum();
-    return new StudentMixture(
-        parts.stream()
-            .map(part -> new StudentMixture.Part(part.share() / total, part.shape()))
-            .toList());
   }
 }

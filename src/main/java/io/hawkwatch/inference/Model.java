@@ -37,7 +37,7 @@ public final class Model {
           .forEach(
               sd ->
                   unknowns.add(
-                      new Unknown("", new Axis.Line(), new Prior.Normal(0, sd), List.of(0.0))));
+                      new Unknown("", new Axis.Line(1), new Prior.Normal(0, sd), List.of(0.0))));
     }
   }
 

@@ -3,7 +3,6 @@ package io.hawkwatch.inference;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.DoubleSupplier;
 import java.util.stream.Stream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
@@ -19,6 +18,11 @@ final class Pilot {
 
   /** The effective draws an evaluation that a chain reaches with a well-fitted proposal. */
   private static final double BEST_YIELD = 0.4;
+
+  /**
+   * What is expected, before any learning, of a proposal for which one component has been enough.
+   */
+  private static final double SINGLE_YIELD = 0.5;
 
   /** Learning may cost this many times the evaluations that it could save. */
   private static final double STAKE = 1;
@@ -80,6 +84,7 @@ final class Pilot {
     this.trust = trust;
     this.runner = runner;
     this.random = random;
+    yield = proposal.parts().size() == 1 ? SINGLE_YIELD : 0;
   }
 
   StudentMixture proposal() {
@@ -125,6 +130,9 @@ final class Pilot {
    * so that R-hat can tell if chains fail to mix (Gelman and Rubin 1992).
    */
   List<double[]> starts(int count) {
+    if (pool.isEmpty()) {
+      return Stream.generate(this::proposed).limit(count).toList();
+    }
     double[] weights = weights(0, 0.5);
     List<double[]> starts = new ArrayList<>();
     while (starts.size() < count) {
@@ -144,14 +152,15 @@ final class Pilot {
     return starts;
   }
 
+  private double[] proposed() {
+    return laplace.regressed(
+        proposal.sample(random, ZigguratSampler.NormalizedGaussian.of(random)::sample));
+  }
+
   /** Evaluates more points, and returns the share of them that their weights leave effective. */
   private double draw(int size) {
-    DoubleSupplier gaussian = ZigguratSampler.NormalizedGaussian.of(random)::sample;
     int known = pool.size();
-    add(
-        Stream.generate(() -> new Point(laplace.regressed(proposal.sample(random, gaussian))))
-            .limit(size)
-            .toList());
+    add(Stream.generate(this::proposed).limit(size).map(Point::new).toList());
     runner.run(
         targets.size(),
         task -> {

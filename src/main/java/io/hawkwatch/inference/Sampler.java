@@ -13,9 +13,8 @@ import org.jspecify.annotations.Nullable;
  * The conditional-intensity sampler, with gaps imputed inside it (Tucker, Shand and Lewis 2019).
  *
  * <ol>
- *   <li>Start from the last posterior's mode or from the best of a few guesses, and find the mode.
- *       The last fit's curvature serves for that if it still holds.
- *   <li>Let a {@link Pilot} improve the last fit's proposal, or else the Laplace approximation.
+ *   <li>Find the mode and a first proposal, which make the {@link Opening}.
+ *   <li>Let a {@link Pilot} improve the proposal, unless it is settled and the run is short.
  *   <li>Run four {@link Chain}s with that proposal.
  *   <li>If they mix poorly, refit the proposal to their draws, discard those, and run again.
  *   <li>Extend the chains, with the proposal fixed, until ESS and R-hat are met or the effort is
@@ -32,14 +31,14 @@ final class Sampler {
   /** Under any effort, chains may spend this many evaluations before they count as unusable. */
   private static final int OVERTIME = 32_000;
 
-  /** How many independent draws the last fit's proposal is taken to be worth. */
-  private static final double WARM_TRUST = 400;
+  /** The effective draws an iteration that the chains' first round reckons with, at least. */
+  private static final double LEAST_YIELD = 0.3;
+
+  /** A run for this ESS is too short to repay a pilot that starts from a settled proposal. */
+  private static final int SHORT_RUN = 400;
 
   /** Effective draws an iteration below which the proposal is refitted; the bar halves twice. */
-  private static final double GOOD_EFFICIENCY = 0.1;
-
-  /** Where the curvature has changed, the new Laplace approximation joins with this share. */
-  private static final double FRESH_SHARE = 0.4;
+  private static final double GOOD_EFFICIENCY = 0.05;
 
   private final Target target;
   private final Effort effort;
@@ -62,33 +61,28 @@ final class Sampler {
 
   /** Samples, from an earlier posterior of the same model if there is one. */
   Result run(@Nullable Posterior previous) {
-    double[] start = start(previous == null ? null : previous.mode());
-    WarmStart warm = previous == null ? null : previous.start();
-    warm = warm != null && warm.suits(target) ? warm : null;
-    double[][] earlier = warm == null ? null : warm.covarianceFactor();
-    Ellipsoid laplace = Laplace.around(target::smooth, start, earlier);
-    boolean alike = Arrays.deepEquals(laplace.factor(), earlier);
+    Opening opening = Opening.of(target, previous);
+    Ellipsoid laplace = opening.laplace();
     target.chooseGrownGaps(laplace.centre());
-    Ellipsoid named = laplace.leading(target.core());
-    StudentMixture opening =
-        warm == null ? StudentMixture.around(named) : warm.proposalAt(laplace.centre());
-    if (warm != null && !alike) {
-      opening = opening.with(named, FRESH_SHARE);
-    }
     Pilot pilot =
-        new Pilot(forks, laplace, opening, warm == null ? 0 : WARM_TRUST, effort.runner(), random);
-    pilot.learn(effort.ess(), effort.evaluations() / 4);
+        new Pilot(forks, laplace, opening.proposal(), opening.trust(), effort.runner(), random);
+    if (!opening.settled() || effort.ess() > SHORT_RUN) {
+      pilot.learn(effort.ess(), effort.evaluations() / 4);
+    }
     for (double[] point : pilot.starts(CHAINS)) {
       chains.add(
           new Chain(
               forks.get(chains.size()), laplace, point, Draws.generator(random.nextLong(), 0)));
       draws.add(new ArrayList<>());
     }
-    double expected = effort.ess() / Math.max(pilot.drawsAnEvaluation(), 0.3);
+    double expected = effort.ess() / Math.max(pilot.drawsAnEvaluation(), LEAST_YIELD);
     int first = (int) Math.max(SHORTEST, Math.min(expected, effort.evaluations() / 2.0) / CHAINS);
     StudentMixture proposal = sample(pilot.proposal(), first);
-    // The draws that are kept are the best that the next fit can learn from.
-    StudentMixture next = proposal.parts().size() > 1 ? refitted(proposal, effort.ess()) : proposal;
+    // Short of a survey, the draws that are kept are the best that the next fit can learn from.
+    StudentMixture next =
+        Survey.suits(target)
+            ? opening.proposal()
+            : proposal.parts().size() > 1 ? refitted(proposal, effort.ess()) : proposal;
     return new Result(laplace.centre(), draws, WarmStart.of(laplace, next));
   }
 
@@ -134,30 +128,6 @@ final class Sampler {
     // The smallest ESS belongs to the worst direction, and understates what the draws show.
     double worth = Math.max(ess, points.size() / 5.0);
     return MixtureFit.of(proposal, worth / 2, points, weights, worth);
-  }
-
-  /** Tries each parameter's guesses in turn, keeping the best. */
-  private double[] start(double @Nullable [] warm) {
-    double[] best = new double[target.dimension()];
-    Arrays.setAll(best, i -> target.guess(i, target.unknown(i).guesses().get(0)));
-    double height = target.smooth(best);
-    for (int i = target.core() - 1; i >= 0; i--) {
-      for (double guess : target.unknown(i).guesses()) {
-        double[] tried = best.clone();
-        tried[i] = target.guess(i, guess);
-        double reached = tried[i] == best[i] ? height : target.smooth(tried);
-        if (reached > height) {
-          best = tried;
-          height = reached;
-        }
-      }
-    }
-    if (warm != null && target.smooth(target.coordinates(warm)) > height) {
-      return target.coordinates(warm);
-    } else if (!Double.isFinite(height)) {
-      throw new ArithmeticException("no starting point has a finite posterior density");
-    }
-    return best;
   }
 
   /** How often the density has been evaluated. */

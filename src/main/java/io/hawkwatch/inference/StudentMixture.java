@@ -12,7 +12,7 @@ import org.apache.commons.rng.UniformRandomProvider;
  * keeps the proposal's tails above the posterior's.
  */
 final class StudentMixture {
-  static final int MOST_PARTS = 8;
+  static final int MOST_PARTS = 12;
 
   private static final int FREEDOM = 12;
 
@@ -41,6 +41,13 @@ final class StudentMixture {
 
   static StudentMixture around(Ellipsoid ellipsoid) {
     return new StudentMixture(List.of(new Part(1, ellipsoid)));
+  }
+
+  /** The mixture of parts whose shares need not add up to 1. */
+  static StudentMixture normalised(List<Part> parts) {
+    double total = parts.stream().mapToDouble(Part::share).sum();
+    return new StudentMixture(
+        parts.stream().map(part -> new Part(part.share / total, part.shape)).toList());
   }
 
   List<Part> parts() {

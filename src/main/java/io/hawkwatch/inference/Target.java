@@ -107,6 +107,14 @@ final class Target {
     return (int) Arrays.stream(free).filter(i -> i < model.named()).count();
   }
 
+  /** The coordinate of a named parameter; -1 if the model lacks it or it is fixed. */
+  int coordinateOf(String name) {
+    return IntStream.range(0, free.length)
+        .filter(i -> unknown(i).name().equals(name))
+        .findFirst()
+        .orElse(-1);
+  }
+
   Unknown unknown(int coordinate) {
     return model.unknowns().get(free[coordinate]);
   }

@@ -36,7 +36,7 @@ final class Layout {
   int hide(int count, IntFunction<Prior> prior, IntToDoubleFunction start) {
     for (int i = 0; i < count; i++) {
       unknowns.add(
-          new Unknown("", new Axis.Line(), prior.apply(i), List.of(start.applyAsDouble(i))));
+          new Unknown("", new Axis.Line(1), prior.apply(i), List.of(start.applyAsDouble(i))));
     }
     return unknowns.size() - count;
   }

@@ -115,9 +115,9 @@ class SequenceForecastsTest {
   /** With priors on the scale of the first hours' rate, the medians are several times too high. */
   @Test
   void theFirstHoursOfASequenceAreNotTakenForItsBackground() {
-    Ranges ranges = simulated(6, 0.1);
+    Ranges ranges = simulated(18, 0.1);
     assertThat(ranges.ratio()).isBetween(0.5, 2.0);
-    assertThat(ranges.held).isGreaterThanOrEqualTo(9);
+    assertThat(ranges.held).isGreaterThanOrEqualTo(27);
   }
 
   @Test

@@ -1,0 +1,59 @@
+package io.hawkwatch.inference;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.hawkwatch.event.Interval;
+import io.hawkwatch.event.Window;
+import io.hawkwatch.testing.Simulated;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.DoubleStream;
+import org.junit.jupiter.api.Test;
+
+class ModesTest {
+  /**
+   * Calls that follow each other within minutes, of which one in 15 is logged again within a
+   * second.
+   */
+  private static Problem calls() {
+    Random random = new Random(1);
+    double[] times =
+        Arrays.stream(Simulated.hawkes(250, 0.3, 1500, 10, 1))
+            .flatMap(
+                time ->
+                    random.nextInt(15) == 0
+                        ? DoubleStream.of(time, time + random.nextExponential() / 250_000)
+                        : DoubleStream.of(time))
+            .sorted()
+            .toArray();
+    Interval span = new Interval(0, 10.01);
+    return new Problem(
+        new Frame("exponential", span, span.length() / times.length, span.length(), null, null),
+        Window.of(span, times, new double[times.length], List.of()),
+        0,
+        0,
+        HourlyCounts.NONE,
+        Map.of());
+  }
+
+  @Test
+  void aSearchFromTheLowerOfTwoModesEndsAtTheHigher() {
+    Problem problem = calls();
+    Target target = new Target(problem, new Model(problem.frame(), Map.of()));
+    Ellipsoid lower =
+        Laplace.around(target::smooth, target.coordinates(new double[] {250, 0.3, 1500}), null);
+    Ellipsoid higher =
+        Laplace.around(target::smooth, target.coordinates(new double[] {350, 0.07, 250_000}), null);
+    assertThat(target.values(lower.centre())[2]).isLessThan(20_000);
+    assertThat(target.smooth(higher.centre())).isGreaterThan(target.smooth(lower.centre()) + 10);
+
+    for (Ellipsoid found :
+        List.of(
+            new Modes(target).highest(null, null),
+            new Modes(target).highest(target.values(lower.centre()), lower.factor()))) {
+      assertThat(higher.squaredDistance(found.centre())).isLessThan(1);
+    }
+  }
+}
