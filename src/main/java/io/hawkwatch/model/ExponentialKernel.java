@@ -4,8 +4,8 @@ package io.hawkwatch.model;
 public final class ExponentialKernel implements DelayKernel {
   private static final double[] ONE_RATE = {0};
 
-  /** Past this many mean delays the kernel has no mass left that a double can hold. */
-  private static final double SPENT = 37;
+  /** Past this many mean delays it is quicker to draw from the whole kernel and reject the rest. */
+  private static final double MOSTLY_SPENT = 3;
 
   private final double decay;
   private final ExponentialMixture mixture;
@@ -27,11 +27,12 @@ public final class ExponentialKernel implements DelayKernel {
 
   @Override
   public double envelope(double span) {
-    return decay * span > SPENT ? 1 : -Math.expm1(-decay * span);
+    return decay * span > MOSTLY_SPENT ? 1 : ExponentialMixture.spent(decay * span);
   }
 
   @Override
   public double delay(double span, double u, double v) {
-    return -Math.log(1 - u * envelope(span)) / decay;
+    double delay = -Math.log(1 - u * envelope(span)) / decay;
+    return delay <= span ? delay : Double.NaN;
   }
 }

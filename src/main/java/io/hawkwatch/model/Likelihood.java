@@ -30,6 +30,9 @@ public final class Likelihood {
   /** The levels of the partial gaps, each once. */
   private final double[] levels;
 
+  /** Work space for the partial gaps, of which a real catalogue has hundreds. */
+  private Stride stride = new Stride(0);
+
   /** Supplies what happened inside a gap. */
   public interface GapFiller {
     /** Treats gaps as holding no events. */
@@ -129,8 +132,7 @@ public final class Likelihood {
       double immigrants = process.background().integral(stretch.from, stretch.to);
       expected +=
           stretch.level >= 0 && process.magnitudes() != null && stretch.to > stretch.from
-              ? crossPartial(
-                  stretch, process, excitation, wholeYield, immigrants, deafness[stretch.level])
+              ? crossPartial(stretch, excitation, wholeYield, immigrants, deafness[stretch.level])
               : immigrants + offspring(stretch, excitation, wholeYield, 0);
     }
     return sweep.logRates() - expected;
@@ -139,13 +141,13 @@ public final class Likelihood {
   /** Crosses a partial gap, and returns the number of recorded events expected in it. */
   private double crossPartial(
       Stretch stretch,
-      Hawkes process,
       Excitation excitation,
       double wholeYield,
       double immigrants,
       Deafness deafness) {
     double length = stretch.to - stretch.from;
-    Stride stride = new Stride(process.kernel(), length);
+    stride = stride.terms() == excitation.sums.length ? stride : new Stride(excitation.sums.length);
+    stride.reset(excitation.mixture, length);
     double first = immigrants + stride.expected(excitation);
     double unseen = deafness.unseen * stride.cascade(first, deafness.usual);
     if (stretch.begin == stretch.end) {

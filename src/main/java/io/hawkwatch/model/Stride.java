@@ -11,15 +11,27 @@ public final class Stride {
   private final double[] kept;
   private final double[] yields;
   private final double[] inflow;
-  private final double inside;
+  private double inside;
 
   public Stride(DelayKernel kernel, double span) {
-    ExponentialMixture mixture = kernel.mixture();
-    int terms = mixture.rates.length;
+    this(kernel.mixture().rates.length);
+    reset(kernel.mixture(), span);
+  }
+
+  /** A stride of no length, to be {@link #reset}. */
+  Stride(int terms) {
     kept = new double[terms];
     yields = new double[terms];
     inflow = new double[terms];
-    inside = Loops.forTerms(terms).stride(mixture, span, kept, yields, inflow);
+  }
+
+  int terms() {
+    return kept.length;
+  }
+
+  /** Becomes the step for another span, and a mixture of as many terms. */
+  void reset(ExponentialMixture mixture, double span) {
+    inside = Loops.forTerms(kept.length).stride(mixture, span, kept, yields, inflow);
   }
 
   /** The direct offspring, in this step, of the events before it. */
