@@ -77,8 +77,14 @@ public record Event(
 
   /** An event with a time and nothing else. */
   public static Event at(Instant time) {
+    return of(null, time, Double.NaN);
+  }
+
+  /** An event with no more than these. */
+  public static Event of(@Nullable String id, Instant time, double magnitude) {
     double none = Double.NaN;
-    return new Event(null, time, null, none, none, none, none, none, none, none, null, List.of());
+    return new Event(
+        id, time, null, magnitude, none, none, none, none, none, none, null, List.of());
   }
 
   public Event withId(@Nullable String id) {
@@ -139,6 +145,20 @@ public record Event(
     return new Event(
         id, time, updated, magnitude, latitude, longitude, depth, x, y, duration, category, aliases,
         jumps);
+  }
+
+  /** Whether {@link #of} would give the same event. */
+  public boolean bare() {
+    return updated == null
+        && Double.isNaN(latitude)
+        && Double.isNaN(longitude)
+        && Double.isNaN(depth)
+        && Double.isNaN(x)
+        && Double.isNaN(y)
+        && Double.isNaN(duration)
+        && category == null
+        && aliases.isEmpty()
+        && jumps.isEmpty();
   }
 
   public boolean hasMagnitude() {

@@ -20,7 +20,7 @@ final class Attributions {
   /** Takes events in time order, so that a parent's cluster is settled before its children's. */
   void offer(Tracker.Attributed attributed, Lens lens) {
     Entry entry = attributed.entry();
-    if (!scene.catalogue.isCurrent(entry)) {
+    if (entry.gone) {
       return;
     }
     Attribution<Entry> causes = attributed.causes();
@@ -28,34 +28,34 @@ final class Attributions {
     String cluster = link == null ? entry.id : link.cluster();
     String[] parents = new String[causes.parents().size()];
     Arrays.setAll(parents, rank -> causes.parents().get(rank).event().id);
+    Shares shares = Shares.of(causes);
     MonitorState.Published now =
         new MonitorState.Published(
-            causes.background(),
-            causes.unobserved(),
+            shares.background(),
+            shares.unobserved(),
             List.of(parents),
             cluster,
             lens.provisional());
-    MonitorState.Published before = entry.published;
+    MonitorState.Published before = entry.published();
     boolean inWindow = entry.time >= lens.belief.posterior().frame().span().from();
     if (before == null
         || citesWithdrawn(entry, before, now)
         || ((inWindow || before.provisional()) && differs(before, now, link != null))) {
-      entry.published = now;
+      entry.publish(now);
       scene.catalogue.touch(entry);
       List<AttributionRecord.Parent> listed = new ArrayList<>(parents.length);
       for (int rank = 0; rank < parents.length; rank++) {
-        listed.add(
-            new AttributionRecord.Parent(parents[rank], causes.parents().get(rank).probability()));
+        listed.add(new AttributionRecord.Parent(parents[rank], shares.parents()[rank]));
       }
       scene.sink.publish(
           new AttributionRecord(
               scene.stream,
-              entry.event.time(),
+              entry.instant(),
               entry.id,
-              causes.background(),
+              shares.background(),
               listed,
-              causes.unobserved(),
-              causes.other(),
+              shares.unobserved(),
+              shares.other(),
               cluster,
               lens.id(),
               lens.provisional()));
@@ -64,13 +64,13 @@ final class Attributions {
 
   /** For an event that no posterior can judge yet: provisionally, nothing caused it. */
   void presumeBackground(Entry entry) {
-    if (entry.published == null) {
-      entry.published = new MonitorState.Published(1, 0, List.of(), entry.id, true);
+    if (!entry.attributed()) {
+      entry.publish(new MonitorState.Published(1, 0, List.of(), entry.id, true));
       scene.catalogue.touch(entry);
       scene.sink.publish(
           new AttributionRecord(
               scene.stream,
-              entry.event.time(),
+              entry.instant(),
               entry.id,
               1,
               List.of(),

@@ -54,7 +54,9 @@ final class Catalogue {
 
   private Entry restore(MonitorState.SavedEvent saved) {
     Entry entry = new Entry(Objects.requireNonNull(saved.event().id()), saved.event());
-    entry.published = saved.published();
+    if (saved.published() != null) {
+      entry.publish(saved.published());
+    }
     entries.add(entry);
     byId.put(entry.id, entry);
     return entry;
@@ -73,7 +75,7 @@ final class Catalogue {
               + ", so it cannot be told from a duplicate. Send history oldest first, or raise the number of events remembered.");
     }
     Instant deleted = deletions.get(id);
-    boolean stale = known != null && before(event.updated(), known.event.updated());
+    boolean stale = known != null && before(event.updated(), known.event().updated());
     if (stale
         || (deleted != null && event.updated() != null && !event.updated().isAfter(deleted))) {
       return new Change(null, List.of());
@@ -91,9 +93,9 @@ final class Catalogue {
         event.id() != null && event.aliases().isEmpty()
             ? event
             : event.withId(id).withAliases(List.of());
-    if (known != null && known.time == time && sameMarks(known.event, event)) {
-      if (!stored.equals(known.event)) {
-        known.event = stored;
+    if (known != null && known.time == time && sameMarks(known.event(), event)) {
+      if (!stored.equals(known.event())) {
+        known.revise(stored);
         pages.touch(known);
       }
       return new Change(null, removed);
@@ -128,10 +130,7 @@ final class Catalogue {
     oldest.clear();
     archive = archive.with(archived, life);
     unsavedArchive = true;
-    for (Entry entry : archived) {
-      byId.remove(entry.id);
-      pages.remove(entry);
-    }
+    archived.forEach(this::forget);
     return archived;
   }
 
@@ -148,7 +147,7 @@ final class Catalogue {
   /** The time of the first event after {@code from}; null if there is none up to {@code to}. */
   @Nullable Instant next(double from, double to) {
     int index = after(from);
-    return index < after(to) ? entries.get(index).event.time() : null;
+    return index < after(to) ? entries.get(index).instant() : null;
   }
 
   /** The last event at or before a time. */
@@ -185,11 +184,6 @@ final class Catalogue {
     return entry != null && entry.time <= time;
   }
 
-  @SuppressWarnings("ReferenceEquality")
-  boolean isCurrent(Entry entry) {
-    return byId.get(entry.id) == entry;
-  }
-
   Archive archive() {
     return archive;
   }
@@ -217,7 +211,7 @@ final class Catalogue {
   /** An alias goes whatever its own revision date, or one earthquake would count twice. */
   private Change delete(Deletion deletion, boolean alias) {
     Entry known = byId.get(deletion.id());
-    if (known != null && !alias && before(deletion.updated(), known.event.updated())) {
+    if (known != null && !alias && before(deletion.updated(), known.event().updated())) {
       return new Change(null, List.of());
     }
     Instant updated = deletion.updated();
@@ -235,10 +229,15 @@ final class Catalogue {
 
   private Entry remove(Entry entry) {
     entries.remove(Collections.binarySearch(entries, entry, Entry.ORDER));
-    byId.remove(entry.id);
-    pages.remove(entry);
+    forget(entry);
     total--;
     return entry;
+  }
+
+  private void forget(Entry entry) {
+    byId.remove(entry.id);
+    pages.remove(entry);
+    entry.gone = true;
   }
 
   /**

@@ -78,7 +78,7 @@ record Choice(String model, @Nullable Structure structure, @Nullable Lack lack) 
   static Choice of(
       ModelSettings settings, boolean magnitudes, List<Placed> fitted, boolean history) {
     String asked = settings.model();
-    List<Event> events = fitted.stream().map(event -> event.entry().event).toList();
+    List<Event> events = fitted.stream().map(event -> event.entry().event()).toList();
     Lack lack = lack(asked, magnitudes, events);
     boolean plain =
         !settings.background().equals("erlang")

@@ -8,25 +8,22 @@ package io.hawkwatch.monitor;
  * With no change that sum grows by one an event on average, so it takes at least A events to reach
  * A, however small a change is tested. One threshold on CUSUMs would be far too strict for the
  * small ones.
- *
- * @param evidence the CUSUM, a log likelihood ratio
- * @param odds the logarithm of the Shiryaev-Roberts statistic
- * @param since when the present run began
- * @param count events in the run
- * @param expected events that the model expected in it, their own offspring included
- * @param rateBefore the rate that the model expected as it began
  */
-record Cusum(
-    double ratio,
-    double extra,
-    double evidence,
-    double odds,
-    double since,
-    int count,
-    double expected,
-    double rateBefore) {
+final class Cusum {
   /** Beside log odds this high, new starts add nothing that a double can hold. */
   private static final double OVERWHELMING = 50;
+
+  /** Below this {@code 1 - exp(-x)} is x. {@link Math#expm1} is a native call, and much slower. */
+  private static final double TINY = 1e-8;
+
+  private final double ratio;
+  private final double extra;
+  private double evidence;
+  private double odds = Double.NEGATIVE_INFINITY;
+  private double since = Double.NEGATIVE_INFINITY;
+  private int count;
+  private double expected;
+  private double rateBefore;
 
   /**
    * An event, as the tests see it.
@@ -38,30 +35,66 @@ record Cusum(
    */
   record Arrival(double time, double expected, double usual, double calm, double rate) {}
 
-  static Cusum atRest(double ratio, double extra) {
-    return new Cusum(ratio, extra, 0, Double.NEGATIVE_INFINITY, Double.NEGATIVE_INFINITY, 0, 0, 0);
+  Cusum(double ratio, double extra) {
+    this.ratio = ratio;
+    this.extra = extra;
+  }
+
+  Cusum copy() {
+    Cusum copy = new Cusum(ratio, extra);
+    copy.evidence = evidence;
+    copy.odds = odds;
+    copy.since = since;
+    copy.count = count;
+    copy.expected = expected;
+    copy.rateBefore = rateBefore;
+    return copy;
   }
 
   /** Takes an event. A run that began by {@code forgetUntil} starts afresh. */
-  Cusum next(Arrival event, double forgetUntil) {
+  void add(Arrival event, double forgetUntil) {
     double loss = (ratio - 1) * event.expected + extra * event.usual;
     double gain = Math.log(ratio + extra * event.calm);
     boolean forgotten = since <= forgetUntil;
     // The starts within the wait, each charged for the part of the wait after it.
-    double starts = -Math.expm1(-loss) / (ratio - 1 + extra);
+    double starts = (loss < TINY ? loss : 1 - Math.exp(-loss)) / (ratio - 1 + extra);
     double carried = forgotten ? Double.NEGATIVE_INFINITY : odds - loss;
-    double summed =
-        gain + (carried > OVERWHELMING ? carried : Math.log(Math.exp(carried) + starts));
-    return evidence <= loss || forgotten
-        ? new Cusum(ratio, extra, gain, summed, event.time, 1, 0, event.rate)
-        : new Cusum(
-            ratio,
-            extra,
-            evidence - loss + gain,
-            summed,
-            since,
-            count + 1,
-            expected + event.expected,
-            rateBefore);
+    odds = gain + (carried > OVERWHELMING ? carried : Math.log(Math.exp(carried) + starts));
+    if (evidence <= loss || forgotten) {
+      evidence = gain;
+      since = event.time;
+      count = 1;
+      expected = 0;
+      rateBefore = event.rate;
+    } else {
+      evidence = evidence - loss + gain;
+      count++;
+      expected += event.expected;
+    }
+  }
+
+  /** The logarithm of the Shiryaev-Roberts statistic. */
+  double odds() {
+    return odds;
+  }
+
+  /** When the CUSUM's present run began. */
+  double since() {
+    return since;
+  }
+
+  /** The events in the run. */
+  int count() {
+    return count;
+  }
+
+  /** The events that the model expected in it, their own offspring included. */
+  double expected() {
+    return expected;
+  }
+
+  /** The rate that the model expected as it began. */
+  double rateBefore() {
+    return rateBefore;
   }
 }

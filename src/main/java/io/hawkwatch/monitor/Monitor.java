@@ -17,16 +17,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Watches one stream. It takes records, idle time and finished jobs, and gives its outputs and its
  * requests for slow work to a {@link Sink}. Not safe for use by two threads at once.
- *
- * <p>The stream's clock is its newest event or heartbeat, plus the idle time since. A record far
- * ahead of the clock does not move it until the next record agrees, or the clock gets there.
  */
 public final class Monitor {
-  /** A record is far ahead if this many events would usually come before it. */
-  private static final double FAR_AHEAD = 15;
-
-  private static final int FEWEST_EVENTS_FOR_A_PACE = 5;
-
   private final Scene scene;
   private final GapWatch gapWatch;
   private final ActivityWatch activityWatch;
@@ -34,8 +26,7 @@ public final class Monitor {
   private final Bulletin bulletin;
   private final Refits refits;
   private final Scorecard scorecard;
-  private double ahead = Double.NaN;
-  private int aheadTicks;
+  private final Clock clock;
   private @Nullable String warning;
   private boolean unsavedBelief;
   private MonitorState.@Nullable Head savedHead;
@@ -48,6 +39,7 @@ public final class Monitor {
     bulletin = new Bulletin(scene);
     refits = new Refits(scene);
     scorecard = new Scorecard(scene);
+    clock = new Clock(scene, gapWatch, entry -> track(List.of(entry), List.of(), false));
   }
 
   /**
@@ -63,13 +55,7 @@ public final class Monitor {
     scene.gaps.restore(state.gaps(), head.gaps());
     scene.alerts.restore(state.alerts());
     scene.pulse.restore(head.beats());
-    scene.life = head.life();
-    GapRecord open = scene.gaps.open();
-    scene.idle =
-        open == null || !(Days.of(open.time()) > head.life())
-            ? 0
-            : Days.of(open.time()) - head.life();
-
+    monitor.clock.restore(head);
     if (state.belief() != null && !Double.isNaN(scene.life)) {
       scene.tracker =
           Tracker.resume(
@@ -80,7 +66,6 @@ public final class Monitor {
               scene.missing(),
               scene.alerts.surgeEnded());
     }
-    monitor.ahead = head.ahead();
     monitor.warning = head.warning();
     monitor.savedHead = head;
     monitor.refits.restore(head);
@@ -118,14 +103,7 @@ public final class Monitor {
     if (Double.isNaN(scene.life)) {
       return;
     }
-    scene.idle += Days.of(elapsed);
-    if (++aheadTicks >= 3) {
-      trustLastRecord();
-    }
-    List<Entry> reached = scene.catalogue.between(scene.life, scene.clock());
-    if (!reached.isEmpty()) {
-      moveTo(reached.get(reached.size() - 1).time, Double.NaN);
-    }
+    clock.idle(elapsed);
     gapWatch.idle();
     refits.tick();
     watchActivity(0);
@@ -135,7 +113,7 @@ public final class Monitor {
 
   /** Says that the input has ended, so that everything is fitted and published. */
   void finish() {
-    trustLastRecord();
+    clock.trustLastRecord();
     refits.flush();
     refits.requestIfDue();
   }
@@ -183,7 +161,7 @@ public final class Monitor {
         scene.stream,
         started ? Days.toInstant(scene.clock()) : null,
         scene.catalogue.total(),
-        last == null ? null : last.event.time(),
+        last == null ? null : last.instant(),
         scene.tracker == null || !started ? 0 : scene.tracker.lens.usualRate(scene.clock()),
         bulletin.intensity(),
         bulletin.forecast(),
@@ -214,7 +192,7 @@ public final class Monitor {
         new MonitorState.Head(
             scene.catalogue.total(),
             scene.life,
-            ahead,
+            clock.ahead(),
             scene.pulse.beats(),
             refits.unfitted(),
             refits.finished(),
@@ -238,38 +216,28 @@ public final class Monitor {
     List<Entry> removed = new ArrayList<>(0);
     for (Entry entry : change.removed()) {
       if (added == null || !added.id.equals(entry.id)) {
-        scene.sink.publish(new AttributionWithdrawal(scene.stream, entry.event.time(), entry.id));
+        scene.sink.publish(new AttributionWithdrawal(scene.stream, entry.instant(), entry.id));
       }
       if (entry.time <= scene.life) {
         removed.add(entry);
-      } else if (entry.time == ahead) {
-        ahead = Double.NaN;
+      } else if (entry.time == clock.ahead()) {
+        clock.dropAhead();
       }
     }
     boolean late = added != null && added.time <= scene.life;
     if (added != null && late) {
-      ahead = Double.NaN;
+      clock.dropAhead();
       gapWatch.lateEvent(added);
     }
     if (late || !removed.isEmpty()) {
-      rewindClock(removed);
+      clock.rewind(removed);
       track(added != null && late ? List.of(added) : List.of(), removed, true);
     }
     if (added != null && !late) {
-      approach(added.time, Double.NaN);
+      clock.approach(added.time, Double.NaN);
       if (added.time > scene.life) {
         attributions.presumeBackground(added);
       }
-    }
-  }
-
-  /** If the newest event is gone, the clock falls back to the sign of life before it. */
-  private void rewindClock(List<Entry> removed) {
-    Entry last = scene.catalogue.last(scene.life);
-    if (last != null && removed.stream().anyMatch(entry -> entry.time > last.time)) {
-      double beat = scene.pulse.beats().last();
-      scene.life = beat > last.time ? Math.min(beat, scene.life) : last.time;
-      gapWatch.rewound();
     }
   }
 
@@ -277,7 +245,7 @@ public final class Monitor {
     double time = Days.of(heartbeat.time());
     double since = heartbeat.since() == null ? Double.NaN : Days.of(heartbeat.since());
     if (!(time <= scene.life)) {
-      approach(time, since);
+      clock.approach(time, since);
     }
     if (time <= scene.life) {
       scene.pulse.beat(time, since <= time);
@@ -286,62 +254,6 @@ public final class Monitor {
       }
       watchActivity(0);
       bulletin.changed();
-    }
-  }
-
-  /** Moves the clock to a new record, unless that is far ahead and the record before it was not. */
-  private void approach(double time, double vouchedSince) {
-    if (farAhead(time, vouchedSince) && !Double.isNaN(ahead)) {
-      moveTo(Math.min(time, ahead), Double.NaN);
-    }
-    boolean held = farAhead(time, vouchedSince);
-    ahead = held ? time : Double.NaN;
-    aheadTicks = 0;
-    if (!held) {
-      moveTo(time, vouchedSince);
-    }
-  }
-
-  private boolean farAhead(double time, double vouchedSince) {
-    int events = scene.catalogue.after(scene.life);
-    double spacing =
-        scene.tracker != null
-            ? scene.tracker.lens.spacing
-            : (scene.life - scene.catalogue.start()) / events;
-    boolean onTime = vouchedSince <= scene.life || time <= scene.pulse.deadline(scene.life);
-    return events >= FEWEST_EVENTS_FOR_A_PACE
-        && !onTime
-        && spacing > 0
-        && time - scene.clock() > FAR_AHEAD * spacing;
-  }
-
-  /**
-   * Nothing has followed a record that was far ahead. It is believed if the jump is no longer than
-   * the stream's history.
-   */
-  private void trustLastRecord() {
-    if (ahead > scene.life && ahead - scene.clock() <= scene.life - scene.catalogue.start()) {
-      moveTo(ahead, Double.NaN);
-      ahead = Double.NaN;
-    }
-  }
-
-  /** Admits the events up to a time, in order, and judges the silence before each. */
-  private void moveTo(double time, double vouchedSince) {
-    for (Entry entry :
-        scene.catalogue.between(
-            Double.isNaN(scene.life) ? Double.NEGATIVE_INFINITY : scene.life, time)) {
-      signOfLife(entry.time, vouchedSince);
-      track(List.of(entry), List.of(), false);
-    }
-    signOfLife(time, vouchedSince);
-  }
-
-  private void signOfLife(double time, double vouchedSince) {
-    if (!(time <= scene.life)) {
-      gapWatch.resume(time, vouchedSince);
-      scene.life = time;
-      scene.idle = 0;
     }
   }
 

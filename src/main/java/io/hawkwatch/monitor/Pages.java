@@ -50,7 +50,7 @@ final class Pages {
       room = ROOM;
       open = new Page(next++, new ArrayList<>());
     }
-    room -= 1 + entry.event.jumps().size();
+    room -= 1 + entry.jumps();
     open.entries.add(entry);
     entry.page = open;
     touch(entry);
@@ -106,6 +106,6 @@ final class Pages {
   }
 
   private static MonitorState.SavedEvent saved(Entry entry) {
-    return new MonitorState.SavedEvent(entry.event, entry.published);
+    return new MonitorState.SavedEvent(entry.event(), entry.published());
   }
 }

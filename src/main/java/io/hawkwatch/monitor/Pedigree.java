@@ -43,7 +43,7 @@ final class Pedigree {
       records.add(
           new AttributionRecord(
               snapshot.stream(),
-              entry.event.time(),
+              entry.instant(),
               entry.id,
               causes.background(),
               causes.parents().stream()

@@ -58,7 +58,7 @@ final class Refits {
       fittedTo = belief.posterior().frame().span().to();
     }
     scene.catalogue.upTo(scene.life).stream()
-        .filter(entry -> entry.published == null)
+        .filter(entry -> !entry.attributed())
         .forEach(entry -> disturbed.add(entry.time));
   }
 

@@ -80,7 +80,7 @@ final class Remarks {
     if (!structure.categories().isEmpty()) {
       onCategories(
           structure.categories(),
-          prepared.fitted().stream().map(event -> event.entry().event).toList(),
+          prepared.fitted().stream().map(event -> event.entry().event()).toList(),
           remarks);
     }
     PosteriorRecord.Parameter sigma = parameters.get("sigma");

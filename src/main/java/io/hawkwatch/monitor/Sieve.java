@@ -37,7 +37,7 @@ record Sieve(
   Mark mark(Entry entry) {
     return structure == null
         ? Mark.of(excess(entry.magnitude))
-        : structure.mark(entry.event, excess(entry.magnitude));
+        : structure.mark(entry.event(), excess(entry.magnitude));
   }
 
   /** The mark of an event of which only the magnitude is remembered. */

@@ -47,7 +47,7 @@ final class Tracker {
   private static final class State {
     final Ensemble ensemble;
     final Suspects<Entry> suspects;
-    SurgeEvidence surge;
+    final SurgeEvidence surge;
 
     /** Null unless the model is spatial. */
     @Nullable Parentage parentage;
@@ -72,7 +72,7 @@ final class Tracker {
     }
 
     State copy() {
-      State copy = new State(ensemble.copy(), suspects.copy(), surge, waited, outlook);
+      State copy = new State(ensemble.copy(), suspects.copy(), surge.copy(), waited, outlook);
       copy.parentage = parentage == null ? null : parentage.copy();
       return copy;
     }
@@ -120,7 +120,7 @@ final class Tracker {
         new State(
             ensemble,
             suspects,
-            SurgeEvidence.NONE,
+            new SurgeEvidence(SurgeEvidence.RATIOS, SurgeEvidence.EXTRAS),
             0,
             ensemble.outlook(lens.outlook()) / lens.outlook());
     state.parentage = Parentage.of(lens, earlier, missing);
@@ -313,9 +313,7 @@ final class Tracker {
       }
       if (ensemble.add(mark)) {
         state.suspects.add(event.entry(), event.time(), mark);
-        state.surge =
-            state.surge.next(
-                lens, event.time(), state.waited, intensity, state.outlook, surgeEnded);
+        state.surge.add(lens, event.time(), state.waited, intensity, state.outlook, surgeEnded);
         sureWait = state.waited;
         state.waited = 0;
       }

@@ -44,7 +44,7 @@ record Trial(
                         ? event.entry()
                         : new Entry(
                             event.entry().id,
-                            event.entry().event.withTime(Days.toInstant(event.time()))))
+                            event.entry().event().withTime(Days.toInstant(event.time()))))
             .toList();
     double last = spread.get(spread.size() - 1).time;
     double to = plan.to() == null ? last : Days.of(plan.to());
@@ -129,7 +129,7 @@ record Trial(
     return Areas.around(
         entries.stream()
             .filter(entry -> entry.time >= training.from() && entry.time < split() && counts(entry))
-            .map(entry -> entry.event)
+            .map(entry -> entry.event())
             .toList());
   }
 

@@ -57,8 +57,8 @@ final class Views {
   }
 
   private static StreamView.SeenEvent seen(Entry entry) {
-    Event event = entry.event;
-    MonitorState.Published published = entry.published;
+    Event event = entry.event();
+    MonitorState.Published published = entry.published();
     boolean linked =
         published != null
             && !published.cluster().equals(entry.id)

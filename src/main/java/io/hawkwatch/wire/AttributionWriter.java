@@ -35,6 +35,7 @@ public final class AttributionWriter {
    */
   private final char[] time = new char[48];
 
+  private final char[] number = "0.000000".toCharArray();
   private long minute = Long.MIN_VALUE;
   private int minuteLength;
 
@@ -87,7 +88,19 @@ public final class AttributionWriter {
 
   private void put(SerializableString name, double value) throws IOException {
     json.writeFieldName(name);
-    json.writeNumber(value);
+    int millionths = (int) Math.rint(value * 1e6);
+    if (millionths < 1000 || millionths > 1_000_000 || millionths / 1e6 != value) {
+      json.writeNumber(value);
+      return;
+    }
+    // Nearly every probability is whole millionths, whose digits need no search for the shortest
+    // form.
+    number[0] = (char) ('0' + millionths / 1_000_000);
+    int end = digits(number, 2, millionths % 1_000_000, 6);
+    while (end > 3 && number[end - 1] == '0') {
+      end--;
+    }
+    json.writeNumber(number, 0, end);
   }
 
   /** As {@link Instant#toString} does, with the fraction in groups of three digits. */
@@ -98,7 +111,7 @@ public final class AttributionWriter {
       minuteLength = whole.length() - "00Z".length();
       whole.getChars(0, minuteLength, time, 0);
     }
-    int end = digits(minuteLength, Math.floorMod(value.getEpochSecond(), 60), 2);
+    int end = digits(time, minuteLength, Math.floorMod(value.getEpochSecond(), 60), 2);
     int fraction = value.getNano();
     if (fraction > 0) {
       int count = 9;
@@ -106,16 +119,16 @@ public final class AttributionWriter {
         count -= 3;
       }
       time[end] = '.';
-      end = digits(end + 1, fraction, count);
+      end = digits(time, end + 1, fraction, count);
     }
     time[end] = 'Z';
     json.writeFieldName(name);
     json.writeString(time, 0, end + 1);
   }
 
-  private int digits(int from, int number, int count) {
+  private static int digits(char[] text, int from, int number, int count) {
     for (int at = from + count - 1, left = number; at >= from; at--, left /= 10) {
-      time[at] = (char) ('0' + left % 10);
+      text[at] = (char) ('0' + left % 10);
     }
     return from + count;
   }

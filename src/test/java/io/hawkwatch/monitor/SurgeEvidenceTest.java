@@ -14,12 +14,14 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Streams have a usual rate of 1 and a known model, in which a child follows in 0.2 on average. */
 class SurgeEvidenceTest {
   private static final double DECAY = 5;
+  private static final SurgeEvidence ALL_TESTS =
+      new SurgeEvidence(SurgeEvidence.RATIOS, SurgeEvidence.EXTRAS);
 
   /** The times of the alarms, each of which clears the evidence. */
   private static List<Double> alarms(
       SurgeEvidence atRest, double[] times, double branching, double threshold) {
     List<Double> alarms = new ArrayList<>();
-    SurgeEvidence evidence = atRest;
+    SurgeEvidence evidence = atRest.copy();
     double excitation = 0;
     double last = 0;
     for (double time : times) {
@@ -27,13 +29,11 @@ class SurgeEvidenceTest {
       double spent = -excitation * Math.expm1(-DECAY * wait);
       excitation -= spent;
       double expected = (1 - branching) * wait + spent / DECAY;
-      evidence =
-          evidence.next(
-              new Cusum.Arrival(time, expected, wait, 1 / (1 - branching + excitation), 1),
-              Double.NaN);
+      evidence.add(
+          new Cusum.Arrival(time, expected, wait, 1 / (1 - branching + excitation), 1), Double.NaN);
       if (evidence.reaches(threshold, 1, Double.NaN)) {
         alarms.add(time);
-        evidence = atRest;
+        evidence = atRest.copy();
       }
       excitation += branching * DECAY;
       last = time;
@@ -46,7 +46,7 @@ class SurgeEvidenceTest {
   @ValueSource(doubles = {0, 0.7})
   void falseAlarmsComeNoMoreOftenThanTheThresholdSays(double branching) {
     double[] times = Simulated.hawkes(1 - branching, branching, DECAY, 150_000, 1);
-    List<Double> alarms = alarms(SurgeEvidence.NONE, times, branching, Math.log(2000));
+    List<Double> alarms = alarms(ALL_TESTS, times, branching, Math.log(2000));
     assertThat(alarms.size()).isBetween(10, 110);
   }
 
@@ -61,10 +61,10 @@ class SurgeEvidenceTest {
     int streams = 20_000;
     double total = 0;
     for (int stream = 0; stream < streams; stream++) {
-      Cusum run = Cusum.atRest(ratio, extra);
+      Cusum run = new Cusum(ratio, extra);
       for (int event = 0; event < 10; event++) {
         double wait = random.nextExponential();
-        run = run.next(new Cusum.Arrival(event, wait, wait, 1, 1), Double.NaN);
+        run.add(new Cusum.Arrival(event, wait, wait, 1, 1), Double.NaN);
       }
       total += Math.exp(run.odds());
     }
@@ -73,12 +73,9 @@ class SurgeEvidenceTest {
 
   @Test
   void aNewCauseInASelfExcitingStreamIsFoundSoonerThanByRescaledTimeAlone() {
-    SurgeEvidence rescaledOnly =
-        new SurgeEvidence(
-            SurgeEvidence.NONE.runs().stream().filter(run -> run.extra() == 0).toList(),
-            Double.NaN);
+    SurgeEvidence rescaledOnly = new SurgeEvidence(SurgeEvidence.RATIOS, List.of());
     double[] fourfold = Simulated.hawkes(4 * 0.3, 0.7, DECAY, 5000, 1);
-    assertThat(alarms(SurgeEvidence.NONE, fourfold, 0.7, 10).size())
+    assertThat(alarms(ALL_TESTS, fourfold, 0.7, 10).size())
         .isGreaterThan(2 * alarms(rescaledOnly, fourfold, 0.7, 10).size());
   }
 }

@@ -14,6 +14,25 @@ import net.jqwik.api.constraints.Size;
 class AttributionWriterTest {
   private final AttributionWriter writer = new AttributionWriter();
 
+  @Property(tries = 500, seed = "1")
+  void wholeMillionthsAreWrittenAsTheGeneralWriterDoes(
+      @ForAll @IntRange(max = 1_000_000) int millionths) {
+    double share = millionths / 1e6;
+    AttributionRecord record =
+        new AttributionRecord(
+            "s",
+            Instant.EPOCH,
+            "a",
+            share,
+            List.of(),
+            Math.rint(1e3 * share) / 1e3,
+            Math.nextUp(share),
+            "a",
+            "fit-1",
+            false);
+    assertThat(writer.value(record)).isEqualTo(Json.bytes(record));
+  }
+
   @Property(tries = 200, seed = "1")
   void theBytesAreThoseOfTheGeneralWriter(
       @ForAll String stream,
