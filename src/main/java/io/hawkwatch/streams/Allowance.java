@@ -13,6 +13,7 @@ final class Allowance {
   private final Turnstile.Place refit;
   private final Turnstile.Place forecast;
   private long now;
+  private long adoptionNanos;
   private boolean recordsFollow;
 
   Allowance(Pace pace, Workers workers) {
@@ -37,6 +38,18 @@ final class Allowance {
   }
 
   void jobEnded(Jobs.Done done, long nanos) {
-    (done.refit() ? refit : forecast).jobEnded(nanos, done.nanos());
+    if (done.refit()) {
+      refit.jobEnded(nanos, done.nanos() + adoptionNanos);
+    } else {
+      forecast.jobEnded(nanos, done.nanos());
+    }
+  }
+
+  /**
+   * Adopting a refit, with the attributions that it publishes again, is part of what the next
+   * costs.
+   */
+  void adopted(long tookNanos) {
+    adoptionNanos = tookNanos;
   }
 }

@@ -112,7 +112,8 @@ final class TaskStreams {
     }
     Slot slot = slot(done.watched().stream());
     Job.Result result = done.result();
-    slot.allowance.jobEnded(done, now());
+    long started = now();
+    slot.allowance.jobEnded(done, started);
     if (done.refit()) {
       slot.pace.answered();
     }
@@ -120,6 +121,9 @@ final class TaskStreams {
         result == null
             ? done.failure()
             : steps.run(slot, monitor -> monitor.complete(result), true);
+    if (done.refit()) {
+      slot.allowance.adopted(now() - started);
+    }
     if (failure != null && slot.watched != null) {
       steps.fail(slot, failure);
     }

@@ -8,6 +8,12 @@ sealed interface Transit {
   /** Inputs for the stream that the Kafka key names, in the order they came. */
   record Bundle(List<Routed> records) implements Transit {}
 
+  /**
+   * A bundle that is already written, while its records were fresh in the processor's cache. It is
+   * read as a {@link Bundle}.
+   */
+  record Packed(byte[] bundle) implements Transit {}
+
   /** One input of a bundle. */
   record Routed(Input input, Origin origin) {}
 

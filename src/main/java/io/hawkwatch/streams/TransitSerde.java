@@ -24,7 +24,10 @@ final class TransitSerde implements Serde<Transit> {
   /** Format 1 has one input to a record, which is read as a bundle of one, and no jumps. */
   private static final int VERSION = 2;
 
-  private static final int USUAL_BYTES = 256;
+  private static final int USUAL_BYTES = 512;
+
+  /** Where a bundle says how many records it holds. */
+  private static final int COUNT_AT = 2;
 
   @Override
   public Serializer<Transit> serializer() {
@@ -37,23 +40,21 @@ final class TransitSerde implements Serde<Transit> {
   }
 
   static byte[] write(Transit transit) {
-    Fields out =
-        new Fields(
-            USUAL_BYTES * (transit instanceof Transit.Bundle bundle ? bundle.records().size() : 1));
-    out.room(1).put((byte) VERSION);
-    if (transit instanceof Transit.Bundle bundle) {
-      out.kind('B').room(4).putInt(bundle.records().size());
-      for (Transit.Routed routed : bundle.records()) {
-        write(routed.input(), out);
-        write(routed.origin(), out);
-      }
-    } else if (transit instanceof Transit.Refused refused) {
+    if (transit instanceof Transit.Packed packed) {
+      return packed.bundle();
+    } else if (transit instanceof Transit.Bundle bundle) {
+      Packer packer = new Packer();
+      bundle.records().forEach(packer::add);
+      return packer.finish().bundle();
+    }
+    Fields out = new Fields();
+    if (transit instanceof Transit.Refused refused) {
       out.kind('R').text(refused.reason());
       write(refused.origin(), out);
     } else if (transit instanceof Transit.Tick tick) {
       out.kind('T').room(16).putInt(tick.parser()).putInt(tick.parsers()).putLong(tick.millis());
     }
-    return Arrays.copyOf(out.buffer.array(), out.buffer.position());
+    return out.written();
   }
 
   static Transit read(byte[] bytes) {
@@ -78,7 +79,7 @@ final class TransitSerde implements Serde<Transit> {
 
   /** How many records a written bundle holds, without reading them. */
   static int records(byte[] bundle) {
-    return bundle[1] == 'B' ? ByteBuffer.wrap(bundle).getInt(2) : 1;
+    return bundle[1] == 'B' ? ByteBuffer.wrap(bundle).getInt(COUNT_AT) : 1;
   }
 
   private static void write(Input input, Fields out) {
@@ -93,9 +94,13 @@ final class TransitSerde implements Serde<Transit> {
           .putDouble(event.y())
           .putDouble(event.duration());
       out.text(event.category()).room(4).putInt(event.aliases().size());
-      event.aliases().forEach(out::text);
+      if (!event.aliases().isEmpty()) {
+        event.aliases().forEach(out::text);
+      }
       out.room(4).putInt(event.jumps().size());
-      event.jumps().forEach((category, jump) -> out.text(category).room(8).putDouble(jump));
+      if (!event.jumps().isEmpty()) {
+        event.jumps().forEach((category, jump) -> out.text(category).room(8).putDouble(jump));
+      }
     } else if (input instanceof Deletion deletion) {
       out.kind('D').text(deletion.id()).time(deletion.updated());
     } else if (input instanceof DeclaredGap gap) {
@@ -178,12 +183,41 @@ final class TransitSerde implements Serde<Transit> {
     return Objects.requireNonNull(optionalTime(in));
   }
 
-  /** A buffer that grows. A length of -1 stands for null. */
-  private static final class Fields {
-    private ByteBuffer buffer;
+  /** Writes a bundle, a record at a time. */
+  static final class Packer {
+    private final Fields out = new Fields();
+    private int records;
 
-    Fields(int bytes) {
-      buffer = ByteBuffer.allocate(bytes);
+    Packer() {
+      out.kind('B').room(4).putInt(0);
+    }
+
+    void add(Transit.Routed routed) {
+      write(routed.input(), out);
+      write(routed.origin(), out);
+      records++;
+    }
+
+    int records() {
+      return records;
+    }
+
+    int bytes() {
+      return out.buffer.position();
+    }
+
+    Transit.Packed finish() {
+      out.buffer.putInt(COUNT_AT, records);
+      return new Transit.Packed(out.written());
+    }
+  }
+
+  /** A buffer that grows, and begins with the version. A length of -1 stands for null. */
+  private static final class Fields {
+    private ByteBuffer buffer = ByteBuffer.allocate(USUAL_BYTES).put((byte) VERSION);
+
+    byte[] written() {
+      return Arrays.copyOf(buffer.array(), buffer.position());
     }
 
     ByteBuffer room(int bytes) {

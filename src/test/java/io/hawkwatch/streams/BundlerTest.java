@@ -15,7 +15,8 @@ class BundlerTest {
   private final List<Transit.Bundle> sent = new ArrayList<>();
   private final Bundler bundler =
       new Bundler(
-          (stream, bundle) -> {
+          (stream, packed) -> {
+            Transit.Bundle bundle = (Transit.Bundle) TransitSerde.read(packed.bundle());
             sent.add(bundle);
             bundle
                 .records()
