@@ -12,12 +12,14 @@ import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.Callable;
 import javax.management.JMException;
 import javax.management.MBeanServer;
 import javax.management.ObjectName;
+import org.apache.kafka.clients.admin.Admin;
 import org.awaitility.Awaitility;
 
 /** One subject with topics of its own on the embedded broker. */
@@ -59,7 +61,7 @@ final class Rig implements AutoCloseable {
   /**
    * Writes all the traffic, then starts the subject and lets it work through it.
    *
-   * @return what the last two thirds took; the first fills the windows and warms the compiler
+   * @return what the second half took; the first fills the streams' memories and warms the compiler
    */
   Usage drain(Traffic traffic) throws IOException {
     Instant start = Instant.parse("2024-01-01T00:00:00Z");
@@ -70,7 +72,7 @@ final class Rig implements AutoCloseable {
       publisher.flush();
     }
     start();
-    await(() -> subject.taken() >= traffic.size() / 3);
+    await(() -> subject.taken() >= traffic.size() / 2);
     Usage before = Usage.of(subject);
     await(() -> subject.taken() >= traffic.size());
     Usage usage = Usage.of(subject).since(before);
@@ -96,9 +98,17 @@ final class Rig implements AutoCloseable {
     return bytes(direction, kafka.topics().prefix() + "*");
   }
 
+  /** The topics go too, or the broker would be compacting them during the next subject's run. */
   @Override
   public void close() {
     stop();
+    try (Admin admin = Admin.create(Map.of("bootstrap.servers", kafka.bootstrapServers()))) {
+      List<String> own =
+          admin.listTopics().names().toCompletionStage().toCompletableFuture().join().stream()
+              .filter(name -> name.startsWith(kafka.topics().prefix()))
+              .toList();
+      admin.deleteTopics(own).all().toCompletionStage().toCompletableFuture().join();
+    }
   }
 
   static void await(Callable<Boolean> condition) {

@@ -109,7 +109,7 @@ public final class ServiceBenchmark {
 
   /** The streams happen faster than the service can take them, so it treats them as live. */
   private void throughput() throws IOException, JMException {
-    Traffic traffic = new Traffic(Kind.EXPONENTIAL, STREAMS, scaled(2_100_000), 100_000);
+    Traffic traffic = new Traffic(Kind.EXPONENTIAL, STREAMS, scaled(4_200_000), 100_000);
     Drained baseline = drain(Subject.baseline(), traffic);
     Drained service = drain(Subject.service(), traffic);
     compare(
@@ -128,12 +128,12 @@ public final class ServiceBenchmark {
     if (Double.isNaN(halfLoad)) {
       throughput();
     }
-    Traffic traffic = steady(STREAMS, halfLoad, 24);
+    Traffic traffic = steady(STREAMS, halfLoad, 60);
     LiveRun service = live("100 streams at half that load", traffic);
     beside(
         "The same p99, with the baseline committing every 50 ms",
         service.delay(0.99),
-        LiveRun.of(Subject.hastyBaseline(), steady(STREAMS, halfLoad, 10)).delay(0.99));
+        LiveRun.of(Subject.hastyBaseline(), steady(STREAMS, halfLoad, 20)).delay(0.99));
   }
 
   private Traffic steady(int streams, double perSecond, double seconds) {
