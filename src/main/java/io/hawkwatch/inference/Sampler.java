@@ -37,6 +37,8 @@ final class Sampler {
   /** A run for this ESS is too short to repay a pilot that starts from a settled proposal. */
   private static final int SHORT_RUN = 400;
 
+  private static final int REHEARSAL = 200;
+
   /** Effective draws an iteration below which the proposal is refitted; the bar halves twice. */
   private static final double GOOD_EFFICIENCY = 0.05;
 
@@ -77,13 +79,29 @@ final class Sampler {
     }
     double expected = effort.ess() / Math.max(pilot.drawsAnEvaluation(), LEAST_YIELD);
     int first = (int) Math.max(SHORTEST, Math.min(expected, effort.evaluations() / 2.0) / CHAINS);
-    StudentMixture proposal = sample(pilot.proposal(), first);
+    StudentMixture proposal = pilot.proposal();
+    if (target.grownGaps().length > 0 && effort.ess() > SHORT_RUN) {
+      proposal = rehearsed(proposal);
+    }
+    proposal = sample(proposal, first);
     // Short of a survey, the draws that are kept are the best that the next fit can learn from.
     StudentMixture next =
         Survey.suits(target)
             ? opening.proposal()
             : proposal.parts().size() > 1 ? refitted(proposal, effort.ess()) : proposal;
     return new Result(laplace.centre(), draws, WarmStart.of(laplace, next));
+  }
+
+  /**
+   * The pilot knows only the smooth stand-in. Grown gaps give the posterior other tails, which a
+   * long run has time to learn.
+   */
+  private StudentMixture rehearsed(StudentMixture proposal) {
+    warmUp(proposal);
+    extend(proposal, REHEARSAL);
+    StudentMixture refitted = refitted(proposal, worst().ess());
+    draws.forEach(List::clear);
+    return refitted;
   }
 
   /** Runs the chains to their end, and returns the proposal that made their draws. */
