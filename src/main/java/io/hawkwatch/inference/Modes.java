@@ -2,10 +2,13 @@ package io.hawkwatch.inference;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +16,9 @@ import org.jspecify.annotations.Nullable;
  * Finds the posterior's highest mode. Without magnitudes there can be one for each time scale on
  * which events cluster, as when calls are logged twice within a second and also follow each other
  * over minutes. No chain can be relied on to cross between them.
+ *
+ * <p>A mode whose delay is shorter than the clock's step describes such ties and nothing else, and
+ * forecasts from it are too sure of themselves. It gives way to a slower one if there is one.
  */
 final class Modes {
   private static final int MU = 0;
@@ -20,10 +26,23 @@ final class Modes {
   private static final int DELAY = 2;
   private static final List<Double> BRANCHINGS = List.of(0.03, 0.15, 0.6);
 
+  private static final List<Double> NO_BRANCHING = List.of(0.001);
+
+  /**
+   * Where a slower mode is preferred, the mean delay is held to at least this many of the clock's
+   * steps.
+   */
+  private static final double FEWEST_STEPS = 5;
+
+  /** In nats. */
+  private static final double PLAIN_GAIN = 10;
+
   private final Target target;
+  private final double clockStep;
 
   Modes(Target target) {
     this.target = target;
+    clockStep = target.clockStep();
   }
 
   /**
@@ -39,14 +58,44 @@ final class Modes {
         || Math.max(target.coordinateOf("decay"), target.coordinateOf("c")) != DELAY) {
       return best;
     }
-    double height = target.smooth(best.centre());
-    for (double[] rival : rivals(best.centre(), height)) {
-      if (target.smooth(rival) > height + 1) {
-        best = Laplace.around(target::smooth, rival, null);
-        height = target.smooth(best.centre());
+    Probe first = new Probe(best.centre(), target.smooth(best.centre()));
+    List<Probe> scan = scan(first);
+    Probe top = first;
+    for (Probe rival : rivals(scan, first)) {
+      top = rival.height > top.height + 1 ? rival : top;
+    }
+    if (target.coordinateOf("decay") == DELAY && decay(top) * clockStep > 1) {
+      Probe slower = slower(scan, first);
+      if (slower != null) {
+        target.limit(DELAY, target.guess(DELAY, 1 / (FEWEST_STEPS * clockStep)));
+        top = slower;
       }
     }
-    return best;
+    return top.equals(first) ? best : Laplace.around(target::smooth, top.point, null);
+  }
+
+  /**
+   * A mode whose delay the clock resolves well, and which is plainly more than no excitation; null
+   * if there is none.
+   */
+  private @Nullable Probe slower(List<Probe> scan, Probe first) {
+    Predicate<Probe> resolved = probe -> 2 * FEWEST_STEPS * clockStep * decay(probe) < 1;
+    return (resolved.test(first)
+            ? Optional.of(first)
+            : scan.stream()
+                .filter(probe -> resolved.test(probe) && Double.isFinite(probe.height))
+                .max(Comparator.comparingDouble(Probe::height))
+                .map(this::climbed))
+        .filter(resolved)
+        .filter(
+            mode ->
+                mode.height
+                    > probe(mode.point, mode.point[DELAY], NO_BRANCHING).height + PLAIN_GAIN)
+        .orElse(null);
+  }
+
+  private double decay(Probe probe) {
+    return target.unknown(DELAY).axis().value(probe.point[DELAY]);
   }
 
   /** Tries each parameter's guesses in turn, keeping the best. */
@@ -74,23 +123,27 @@ final class Modes {
     return best;
   }
 
-  /** Scans the delay's guesses, and climbs from each that stands above its neighbours. */
-  private List<double[]> rivals(double[] mode, double height) {
+  /** A mode, and a probe at each of the delay's guesses, in the order of their delays. */
+  private List<Probe> scan(Probe mode) {
     NavigableMap<Double, Probe> scan = new TreeMap<>();
     for (double guess : target.unknown(DELAY).guesses()) {
       double at = target.guess(DELAY, guess);
-      scan.put(at, probe(mode, at));
+      scan.put(at, probe(mode.point, at, BRANCHINGS));
     }
-    scan.put(mode[DELAY], new Probe(mode, height));
-    List<Probe> probes = List.copyOf(scan.values());
-    List<double[]> rivals = new ArrayList<>();
+    scan.put(mode.point[DELAY], mode);
+    return List.copyOf(scan.values());
+  }
+
+  /** Climbs from each other probe that stands above its neighbours. */
+  private List<Probe> rivals(List<Probe> probes, Probe mode) {
+    List<Probe> rivals = new ArrayList<>();
     for (int i = 0; i < probes.size(); i++) {
       Probe probe = probes.get(i);
-      if (probe.point[DELAY] != mode[DELAY]
+      if (!probe.equals(mode)
           && Double.isFinite(probe.height)
           && (i == 0 || probe.height > probes.get(i - 1).height)
           && (i == probes.size() - 1 || probe.height > probes.get(i + 1).height)) {
-        rivals.add(climbed(probe.point));
+        rivals.add(climbed(probe));
       }
     }
     return rivals;
@@ -99,12 +152,12 @@ final class Modes {
   private record Probe(double[] point, double height) {}
 
   /** The best of a few branching ratios, each with the background that keeps the mean rate. */
-  private Probe probe(double[] mode, double delay) {
+  private Probe probe(double[] mode, double delay, List<Double> branchings) {
     double rate =
         target.unknown(MU).axis().value(mode[MU])
             / (1 - Math.min(0.95, target.unknown(BRANCHING).axis().value(mode[BRANCHING])));
     Probe best = null;
-    for (double branching : BRANCHINGS) {
+    for (double branching : branchings) {
       double[] point = mode.clone();
       point[MU] = target.guess(MU, rate * (1 - branching));
       point[BRANCHING] = target.guess(BRANCHING, branching);
@@ -119,7 +172,8 @@ final class Modes {
   }
 
   /** Only the named parameters move, which is cheap and enough to rank the modes. */
-  private double[] climbed(double[] start) {
+  private Probe climbed(Probe from) {
+    double[] start = from.point;
     UnaryOperator<double[]> whole =
         named -> {
           double[] point = start.clone();
@@ -127,14 +181,16 @@ final class Modes {
           return point;
         };
     try {
-      return whole.apply(
-          Laplace.around(
-                  named -> target.smooth(whole.apply(named)),
-                  Arrays.copyOf(start, target.core()),
-                  null)
-              .centre());
+      double[] mode =
+          whole.apply(
+              Laplace.around(
+                      named -> target.smooth(whole.apply(named)),
+                      Arrays.copyOf(start, target.core()),
+                      null)
+                  .centre());
+      return new Probe(mode, target.smooth(mode));
     } catch (ArithmeticException noCurvature) {
-      return start;
+      return from;
     }
   }
 }

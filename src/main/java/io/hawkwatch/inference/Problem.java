@@ -9,6 +9,7 @@ import java.util.Map;
  * @param measured how many fitted events have a magnitude of their own
  * @param totalExcess the sum of those events' magnitudes above the threshold
  * @param earlier counts by hour from before the window, which inform a seasonal profile
+ * @param step the days to which the times were rounded; 0 if they were not
  */
 public record Problem(
     Frame frame,
@@ -16,4 +17,16 @@ public record Problem(
     int measured,
     double totalExcess,
     HourlyCounts earlier,
-    Map<String, String> priors) {}
+    Map<String, String> priors,
+    double step) {
+  /** A problem whose times are not rounded. */
+  public Problem(
+      Frame frame,
+      Window window,
+      int measured,
+      double totalExcess,
+      HourlyCounts earlier,
+      Map<String, String> priors) {
+    this(frame, window, measured, totalExcess, earlier, priors, 0);
+  }
+}

@@ -30,6 +30,7 @@ final class Target {
   private final int[] free;
   private final GapGrower grower = new GapGrower();
   private final boolean[] grown;
+  private final double[] ceilings;
   private final ToDoubleFunction<WeeklyProfile> earlier;
   private final int branching;
   private final @Nullable CountBalance balance;
@@ -60,6 +61,8 @@ final class Target {
             .filter(i -> !model.unknowns().get(i).fixed())
             .toArray();
     grown = new boolean[problem.window().gaps().size()];
+    ceilings = new double[free.length];
+    Arrays.fill(ceilings, Double.POSITIVE_INFINITY);
     Frame frame = problem.frame();
     branching = Arrays.binarySearch(free, Model.BRANCHING);
     balance =
@@ -83,12 +86,13 @@ final class Target {
     likelihood = shared.likelihood.fork();
     free = shared.free;
     grown = shared.grown;
+    ceilings = shared.ceilings;
     earlier = shared.earlier;
     branching = shared.branching;
     balance = shared.balance;
   }
 
-  /** The same density for another thread. It follows this one's choice of grown gaps. */
+  /** The same density for another thread. It follows this one's limits and choice of grown gaps. */
   Target fork() {
     return new Target(this);
   }
@@ -117,6 +121,19 @@ final class Target {
 
   Unknown unknown(int coordinate) {
     return model.unknowns().get(free[coordinate]);
+  }
+
+  /**
+   * The days to which times are rounded; 0 if they are not, or the user has given {@code decay} a
+   * prior.
+   */
+  double clockStep() {
+    return problem.priors().containsKey("decay") ? 0 : problem.step();
+  }
+
+  /** Rules out a coordinate's values above a ceiling. */
+  void limit(int coordinate, double ceiling) {
+    ceilings[coordinate] = ceiling;
   }
 
   long evaluations() {
@@ -278,6 +295,9 @@ final class Target {
   private double logDensity(double[] onAxes, double[] values, Likelihood.GapFiller filler) {
     double total = 0;
     for (int i = 0; i < free.length; i++) {
+      if (onAxes[i] > ceilings[i]) {
+        return Double.NEGATIVE_INFINITY;
+      }
       total +=
           unknown(i).prior().logDensity(values[free[i]]) + unknown(i).axis().logJacobian(onAxes[i]);
     }

@@ -162,7 +162,8 @@ record Preparation(
             measured.length,
             Arrays.stream(measured).sum(),
             hours,
-            settings.model().priors());
+            settings.model().priors(),
+            Math.max(resolution.step(), snapshot.spreadWithin()));
     Observations observations =
         choice.structure() == null
             ? new Observations(

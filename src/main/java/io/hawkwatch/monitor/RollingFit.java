@@ -129,6 +129,7 @@ final class RollingFit {
         whole ? from : Double.NaN,
         fittedTo,
         whole,
-        previous);
+        previous,
+        trial.resolution().step());
   }
 }

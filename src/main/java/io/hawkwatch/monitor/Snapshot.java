@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  * @param entries in time order, none after {@code to}
  * @param from where the fit begins; NaN to let the sliding window decide
  * @param whole true to fit every event from there on, with no sliding window
+ * @param spreadWithin the rounding step, in days, within which the times have already been spread
  */
 record Snapshot(
     String stream,
@@ -19,4 +20,19 @@ record Snapshot(
     double from,
     double to,
     boolean whole,
-    @Nullable Belief previous) {}
+    @Nullable Belief previous,
+    double spreadWithin) {
+  /** A snapshot of events at the times that they were sent with. */
+  Snapshot(
+      String stream,
+      MonitorSettings settings,
+      List<Entry> entries,
+      Archive archive,
+      List<GapRecord> gaps,
+      double from,
+      double to,
+      boolean whole,
+      @Nullable Belief previous) {
+    this(stream, settings, entries, archive, gaps, from, to, whole, previous, 0);
+  }
+}

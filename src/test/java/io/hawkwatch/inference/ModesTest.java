@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.hawkwatch.event.Interval;
 import io.hawkwatch.event.Window;
+import io.hawkwatch.simulation.Draws;
 import io.hawkwatch.testing.Simulated;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -17,10 +19,10 @@ class ModesTest {
    * Calls that follow each other within minutes, of which one in 15 is logged again within a
    * second.
    */
-  private static Problem calls() {
+  private static Problem calls(double branching, double step) {
     Random random = new Random(1);
     double[] times =
-        Arrays.stream(Simulated.hawkes(250, 0.3, 1500, 10, 1))
+        Arrays.stream(Simulated.hawkes(250, branching, 1500, 10, 1))
             .flatMap(
                 time ->
                     random.nextInt(15) == 0
@@ -35,12 +37,38 @@ class ModesTest {
         0,
         0,
         HourlyCounts.NONE,
-        Map.of());
+        Map.of(),
+        step);
+  }
+
+  private static DoubleSummaryStatistics decays(Problem problem, Posterior previous) {
+    return Arrays.stream(fit(problem, previous).draws())
+        .mapToDouble(draw -> draw[2])
+        .summaryStatistics();
+  }
+
+  private static Posterior fit(Problem problem, Posterior previous) {
+    return Fit.of(problem, previous, Effort.REFIT, Draws.generator(1, 0), share -> {}).posterior();
+  }
+
+  @Test
+  void aModeThatOnlyDescribesTiesGivesWayToASlowerOne() {
+    Posterior onTies = fit(calls(0.3, 0), null);
+    assertThat(onTies.mode()[2]).isGreaterThan(100_000);
+    Problem rounded = calls(0.3, 1 / 86_400.0);
+    for (Posterior previous : Arrays.asList(null, onTies, fit(rounded, null))) {
+      assertThat(decays(rounded, previous).getMax()).isBetween(1000.0, 8640.0);
+    }
+  }
+
+  @Test
+  void tiesAreStillFittedWhereNothingSlowerExcites() {
+    assertThat(decays(calls(0, 1 / 86_400.0), null).getMin()).isGreaterThan(100_000);
   }
 
   @Test
   void aSearchFromTheLowerOfTwoModesEndsAtTheHigher() {
-    Problem problem = calls();
+    Problem problem = calls(0.3, 0);
     Target target = new Target(problem, new Model(problem.frame(), Map.of()));
     Ellipsoid lower =
         Laplace.around(target::smooth, target.coordinates(new double[] {250, 0.3, 1500}), null);
