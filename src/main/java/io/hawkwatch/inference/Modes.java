@@ -28,11 +28,11 @@ final class Modes {
 
   private static final List<Double> NO_BRANCHING = List.of(0.001);
 
-  /**
-   * Where a slower mode is preferred, the mean delay is held to at least this many of the clock's
-   * steps.
-   */
-  private static final double FEWEST_STEPS = 5;
+  /** The clock resolves a mean delay of this many steps well. */
+  private static final double FEWEST_STEPS = 10;
+
+  /** The ratio of one decay to the last, on the way down to a valley. */
+  private static final double STRIDE = 1.3;
 
   /** In nats. */
   private static final double PLAIN_GAIN = 10;
@@ -67,7 +67,7 @@ final class Modes {
     if (target.coordinateOf("decay") == DELAY && decay(top) * clockStep > 1) {
       Probe slower = slower(scan, first);
       if (slower != null) {
-        target.limit(DELAY, target.guess(DELAY, 1 / (FEWEST_STEPS * clockStep)));
+        target.limit(DELAY, valley(slower).point[DELAY]);
         top = slower;
       }
     }
@@ -79,19 +79,38 @@ final class Modes {
    * if there is none.
    */
   private @Nullable Probe slower(List<Probe> scan, Probe first) {
-    Predicate<Probe> resolved = probe -> 2 * FEWEST_STEPS * clockStep * decay(probe) < 1;
+    Predicate<Probe> resolved = probe -> FEWEST_STEPS * clockStep * decay(probe) < 1;
     return (resolved.test(first)
             ? Optional.of(first)
             : scan.stream()
                 .filter(probe -> resolved.test(probe) && Double.isFinite(probe.height))
                 .max(Comparator.comparingDouble(Probe::height))
-                .map(this::climbed))
+                .map(probe -> climbed(probe, target.core())))
         .filter(resolved)
         .filter(
             mode ->
                 mode.height
                     > probe(mode.point, mode.point[DELAY], NO_BRANCHING).height + PLAIN_GAIN)
         .orElse(null);
+  }
+
+  /**
+   * Where the density stops falling on the way from a mode to faster decays, or has fallen far
+   * enough.
+   */
+  private Probe valley(Probe mode) {
+    Probe last = mode;
+    while (last.height > mode.height - PLAIN_GAIN && decay(last) * clockStep < 1) {
+      double[] point = last.point.clone();
+      point[DELAY] = target.guess(DELAY, STRIDE * decay(last));
+      Probe next = climbed(new Probe(point, target.smooth(point)), DELAY);
+      if (!(next.height < last.height)
+          && (!last.equals(mode) || point[DELAY] == last.point[DELAY])) {
+        break;
+      }
+      last = next;
+    }
+    return last;
   }
 
   private double decay(Probe probe) {
@@ -143,7 +162,7 @@ final class Modes {
           && Double.isFinite(probe.height)
           && (i == 0 || probe.height > probes.get(i - 1).height)
           && (i == probes.size() - 1 || probe.height > probes.get(i + 1).height)) {
-        rivals.add(climbed(probe));
+        rivals.add(climbed(probe, target.core()));
       }
     }
     return rivals;
@@ -171,8 +190,11 @@ final class Modes {
     return Objects.requireNonNull(best);
   }
 
-  /** Only the named parameters move, which is cheap and enough to rank the modes. */
-  private Probe climbed(Probe from) {
+  /**
+   * Only so many of the first coordinates move. The named ones are cheap, and enough to rank the
+   * modes.
+   */
+  private Probe climbed(Probe from, int moving) {
     double[] start = from.point;
     UnaryOperator<double[]> whole =
         named -> {
@@ -185,7 +207,7 @@ final class Modes {
           whole.apply(
               Laplace.around(
                       named -> target.smooth(whole.apply(named)),
-                      Arrays.copyOf(start, target.core()),
+                      Arrays.copyOf(start, moving),
                       null)
                   .centre());
       return new Probe(mode, target.smooth(mode));

@@ -33,7 +33,6 @@ final class Survey {
   /** For the named parameters of a target that suits. Null if the crests are straight. */
   static @Nullable StudentMixture of(Target target, Ellipsoid laplace) {
     int tau = target.coordinateOf("tau");
-
     ToDoubleFunction<double[]> density = named -> target.smooth(laplace.regressed(named));
     Ellipsoid mode = laplace.leading(target.core());
     double height = density.applyAsDouble(mode.centre());

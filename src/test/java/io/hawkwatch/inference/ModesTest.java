@@ -2,11 +2,15 @@ package io.hawkwatch.inference;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.hawkwatch.event.Event;
 import io.hawkwatch.event.Interval;
 import io.hawkwatch.event.Window;
+import io.hawkwatch.monitor.Problems;
 import io.hawkwatch.simulation.Draws;
+import io.hawkwatch.testing.Catalogues;
 import io.hawkwatch.testing.Simulated;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
@@ -58,6 +62,23 @@ class ModesTest {
     Problem rounded = calls(0.3, 1 / 86_400.0);
     for (Posterior previous : Arrays.asList(null, onTies, fit(rounded, null))) {
       assertThat(decays(rounded, previous).getMax()).isBetween(1000.0, 8640.0);
+    }
+  }
+
+  /**
+   * The valley between its modes is near 4,000 a day and only two nats deep, so chains would cross
+   * it.
+   */
+  @Test
+  void montgomerysChainsStayOnTheSlowerMode() {
+    Problem problem =
+        Problems.after(
+            Catalogues.read("incidents/montgomery-911-spring.csv").stream()
+                .sorted(Comparator.comparing(Event::time))
+                .toList());
+    for (int seed = 0; seed < 6; seed++) {
+      Fit fit = Fit.of(problem, null, Effort.REFIT, Draws.generator(seed, 0), share -> {});
+      assertThat(Arrays.asList(fit.posterior().draws())).allMatch(draw -> draw[2] < 6000);
     }
   }
 
