@@ -53,7 +53,7 @@ public final class ExponentialMixture {
   }
 
   /** {@code 1 - exp(-x)}, accurate for small x and quick for the rest. */
-  static double spent(double x) {
+  public static double spent(double x) {
     if (x < Loops.SMALL) {
       return x * (1 - x / 2 * (1 - x / 3));
     }

@@ -1,5 +1,7 @@
 package io.hawkwatch.monitor;
 
+import io.hawkwatch.model.ExponentialMixture;
+
 /**
  * A sequential test of the intensity having become {@code ratio * modelled + extra * usual}.
  *
@@ -12,9 +14,6 @@ package io.hawkwatch.monitor;
 final class Cusum {
   /** Beside log odds this high, new starts add nothing that a double can hold. */
   private static final double OVERWHELMING = 50;
-
-  /** Below this {@code 1 - exp(-x)} is x. {@link Math#expm1} is a native call, and much slower. */
-  private static final double TINY = 1e-8;
 
   private final double ratio;
   private final double extra;
@@ -57,7 +56,7 @@ final class Cusum {
     double gain = Math.log(ratio + extra * event.calm);
     boolean forgotten = since <= forgetUntil;
     // The starts within the wait, each charged for the part of the wait after it.
-    double starts = (loss < TINY ? loss : 1 - Math.exp(-loss)) / (ratio - 1 + extra);
+    double starts = ExponentialMixture.spent(loss) / (ratio - 1 + extra);
     double carried = forgotten ? Double.NEGATIVE_INFINITY : odds - loss;
     odds = gain + (carried > OVERWHELMING ? carried : Math.log(Math.exp(carried) + starts));
     if (evidence <= loss || forgotten) {
