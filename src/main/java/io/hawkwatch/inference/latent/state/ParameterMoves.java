@@ -29,6 +29,9 @@ public final class ParameterMoves {
   private final Rule rule;
   private final double[] widths;
 
+  /** The widths of the steps that a scale follows. A bound on that scale can make them far narrower. */
+  private final double[] ridgeWidths;
+
   /** Combines the logarithms of a move's target ratio and proposal ratio. */
   public interface Rule {
     double logAcceptance(double target, double proposal);
@@ -42,6 +45,7 @@ public final class ParameterMoves {
     this.random = random;
     widths = new double[values.length];
     Arrays.fill(widths, 0.2);
+ridgeWidths = widths.clone();
   }
 
   public boolean fixed(int index) {
@@ -75,11 +79,14 @@ public final class ParameterMoves {
    * at the new value.
    */
   public void slice(int index, DoubleSupplier logLikelihood) {
+    slice(index, widths, logLikelihood);
+  }
+
+  private void slice(int index, double[] tuned, DoubleSupplier logLikelihood) {
     if (!fixed(index)) {
-      int shrinks = slice(index, widths[index], logLikelihood);
+      int shrinks = slice(index, tuned[index], logLikelihood);
       if (tuning) {
-        widths[index] =
-            Math.min(2, widths[index] * (shrinks == 0 ? 1.25 : shrinks == 1 ? 0.95 : 0.7));
+        tuned[index] = Math.min(2, tuned[index] * (shrinks == 0 ? 1.25 : shrinks == 1 ? 0.95 : 0.7));
       }
     }
   }
@@ -128,9 +135,7 @@ public final class ParameterMoves {
       return;
     }
     double expected = values[scale] * exposure.getAsDouble();
-    boolean along = !fixed(scale) && expected > 0 && random.nextInt(4) > 0;
-    slice(
-        index,
+    boolean along = !fixed(scale) && expected > 0 && random.nextBoolean(); slice( index, along ? ridgeWidths : widths,
         () -> {
           double exposed = exposure.getAsDouble();
           double followed = 0;
