@@ -196,7 +196,11 @@ class SequencesTest {
     audit.finish();
 
     assertThat(watched.alerts(SPIKE)).extracting(AlertRecord::id).containsOnly("s:spike:1");
-    assertThat(watched.alerts(SPIKE).get(1).message()).startsWith("Revised upwards: M7.0");
+    assertThat(watched.alerts(SPIKE).get(1).message())
+        .startsWith(
+            how.equals("deletion last")
+                ? "A larger shock, or a new report of the same one: M7.0"
+                : "Revised upwards: M7.0");
     assertThat(firing())
         .extracting(AlertRecord::level, alert -> alert.trigger().id())
         .containsExactly(tuple(2, reviewed.id()));

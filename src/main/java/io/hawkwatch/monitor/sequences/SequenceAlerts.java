@@ -33,8 +33,7 @@ final class SequenceAlerts {
     AlertRecord.Kind kind = sequence.swarm() ? AlertRecord.Kind.SURGE : AlertRecord.Kind.SPIKE;
     String id = sequence.announced.alert();
     ReportedShock said = sequence.announced.shock();
-    boolean sameQuake =
-        !sequence.swarm() && (shock.id().equals(said.id()) || shock.coincides(said));
+
     sequence.announced = new Sequence.Announcement(id, now, shock, sequence.main.magnitude(), 0);
     SequenceMessages.Tally tally = tally(sequence, now);
     if (before != null && before.kind() == kind) {
@@ -42,7 +41,8 @@ final class SequenceAlerts {
           id,
           true,
           context.moment(now),
-          details(sequence, sameQuake ? Occasion.UPGRADE : Occasion.ESCALATION, tally));
+          details(
+              sequence, sequence.swarm() ? Occasion.ESCALATION : escalation(said, shock), tally));
     } else {
       id = context.alerts.open(kind, context.moment(now), details(sequence, Occasion.FIRST, tally));
       if (before != null) {
@@ -104,6 +104,21 @@ final class SequenceAlerts {
         sequence.since,
         events.size() + sequence.forgotten.count(),
         sequence.baseline.rate() * counts.observed(sequence.start(), now));
+  }
+
+  /**
+   * Only the source can say that two reports are of one earthquake, which it does by dropping the
+   * first.
+   */
+  private Occasion escalation(ReportedShock said, ReportedShock shock) {
+    if (shock.id().equals(said.id())) {
+      return Occasion.UPGRADE;
+    } else if (!shock.coincides(said)) {
+      return Occasion.ESCALATION;
+    }
+    return context.catalogue.has(said.id(), Double.POSITIVE_INFINITY)
+        ? Occasion.LARGER_REPORT
+        : Occasion.UPGRADE;
   }
 
   private AlertDetails details(Sequence sequence, Occasion occasion, SequenceMessages.Tally tally) {

@@ -31,6 +31,13 @@ record SequenceMessages(Sequence sequence, String id, double floor) {
     ESCALATION,
     /** The same earthquake is reported to be larger. */
     UPGRADE,
+
+    /**
+     * A larger event is listed beside the announced one, so close that the two may be one
+     * earthquake.
+     */
+    LARGER_REPORT,
+
     REVISION
   }
 
@@ -45,6 +52,7 @@ record SequenceMessages(Sequence sequence, String id, double floor) {
           case FIRST -> "";
           case REVISION -> "The latest report: ";
           case UPGRADE -> "Revised upwards: ";
+          case LARGER_REPORT -> "A larger shock, or a new report of the same one: ";
           case ESCALATION -> main ? "A larger shock: " : "Another large shock: ";
         };
     AlertPlace place = place();
@@ -66,7 +74,7 @@ record SequenceMessages(Sequence sequence, String id, double floor) {
         switch (occasion) {
           case FIRST -> "A swarm";
           case REVISION -> "Revised: a swarm";
-          case ESCALATION, UPGRADE -> "The swarm";
+          case ESCALATION, UPGRADE, LARGER_REPORT -> "The swarm";
         };
     return counted(
         opening
