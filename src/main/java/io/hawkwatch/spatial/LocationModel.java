@@ -48,6 +48,10 @@ public record LocationModel(
         parent, NARROWEST + d * Math.exp(gamma * excess + diffusion * Math.log(lag(age))), rho);
   }
 
+  double weight(Rupture rupture, double time) {
+    return ruptureWeight * studyArea.spacing() * rupture.rate(time);
+  }
+
   /** The share of the map that lies on earlier events, for each unit of their total map weight. */
   double mapShare(double totalWeight) {
     return (1 - mapFloor) / (totalWeight + 1);

@@ -1,6 +1,7 @@
 package io.hawkwatch.spatial;
 
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -8,115 +9,170 @@ import org.jspecify.annotations.Nullable;
  * when first opened, so it is for one thread at a time.
  */
 final class SpaceTreeNode {
-  private static final int LEAF = 3;
+  private static final int LEAF = 14;
 
   /** In km. Sources closer than this are split by time. */
   private static final double ONE_SPOT = 1e-3;
 
-  final SpatialSource[] sources;
+  private final SpatialSource[] sources;
+  final boolean single;
+  final boolean leaf;
 
   /** One source with the same weight, whose density far away is that of them all. */
-  final SpatialSource merged;
+  final PackedSources merged;
 
-  final Place mapCentre;
-  final double first;
   final double last;
-  final double narrowest;
-  final double widest;
-  final double squaredDiagonal;
-  private final Place low;
-  private final Place high;
+
+  /**
+   * These only decide whether to open the node. As floats of its own they take one trip to memory.
+   */
+  final float tailWeight;
+
+  final float mapWeight;
+  final float duration;
+  final float narrowest;
+  final float spreadRange;
+  final float squaredDiagonal;
+
+  /** The middle of the box around the sources, and half of each side. */
+  private final double x;
+
+  private final double y;
+  private final double z;
+  private final float halfX;
+  private final float halfY;
+  private final float halfZ;
+
   private final double rho;
-  private SpaceTreeNode @Nullable [] halves;
+  private @Nullable PackedSources packed;
+  private @Nullable SpaceTreeNode lower;
+  private @Nullable SpaceTreeNode upper;
 
   /** Takes at least one source, in time order. */
   SpaceTreeNode(SpatialSource[] sources, double rho) {
     this.sources = sources;
     this.rho = rho;
-    first = sources[0].time();
+    single = sources.length == 1;
+    leaf = sources.length <= LEAF;
+    double first = sources[0].time();
     last = sources[sources.length - 1].time();
+    duration = (float) (last - first);
     Centroid byTailWeight = new Centroid();
     Centroid byMap = new Centroid();
     double weight = 0;
     double delay = 0;
     double excess = 0;
-    double[] least = {Double.MAX_VALUE, Double.MAX_VALUE, Double.MAX_VALUE, Double.MAX_VALUE};
-    double[] most = {-Double.MAX_VALUE, -Double.MAX_VALUE, -Double.MAX_VALUE, 0};
+    Range alongX = new Range();
+    Range alongY = new Range();
+    Range alongZ = new Range();
+    Range spreads = new Range();
     for (SpatialSource source : sources) {
-      byTailWeight.add(source.place(), source.tailWeight());
-      byMap.add(source.place(), source.mapWeight());
+      Place place = source.place();
+      byTailWeight.add(place, source.tailWeight());
+      byMap.add(place, source.mapWeight());
       weight += source.weight();
       delay += source.tailWeight() * (source.time() - first);
       excess += source.tailWeight() * source.excess();
-      for (int axis = 0; axis < 4; axis++) {
-        double value = axis == 3 ? source.spread() : source.place().along(axis);
-        least[axis] = value < least[axis] ? value : least[axis];
-        most[axis] = value > most[axis] ? value : most[axis];
-      }
+      alongX.add(place.x());
+      alongY.add(place.y());
+      alongZ.add(place.z());
+      spreads.add(source.spread());
     }
-    double tailWeight = byTailWeight.weight;
+    double tail = byTailWeight.weight;
     merged =
-        new SpatialSource(
-            -1,
-            first + delay / tailWeight,
-            excess / tailWeight,
-            byTailWeight.place(),
-            weight,
-            Math.pow(tailWeight / weight, 1 / rho),
-            tailWeight,
-            byMap.weight);
-    mapCentre = byMap.place();
-    low = new Place(least[0], least[1], least[2]);
-    high = new Place(most[0], most[1], most[2]);
-    narrowest = least[3];
-    widest = most[3];
-    squaredDiagonal = low.squaredDistance(high);
+        single
+            ? PackedSources.of(sources)
+            : PackedSources.of(
+                new SpatialSource(
+                    -1,
+                    first + delay / tail,
+                    excess / tail,
+                    byTailWeight.place(),
+                    weight,
+                    Math.exp(Math.log(tail / weight) / rho),
+                    tail,
+                    byMap.weight),
+                byMap.place());
+    tailWeight = (float) tail;
+    mapWeight = (float) byMap.weight;
+    x = alongX.middle();
+    y = alongY.middle();
+    z = alongZ.middle();
+    halfX = alongX.half();
+    halfY = alongY.half();
+    halfZ = alongZ.half();
+    narrowest = (float) spreads.least;
+    spreadRange = 2 * spreads.half();
+    squaredDiagonal = 4 * (halfX * halfX + halfY * halfY + halfZ * halfZ);
   }
 
-  boolean leaf() {
-    return sources.length <= LEAF;
+  private static final class Range {
+    double least = Double.MAX_VALUE;
+    double most = -Double.MAX_VALUE;
+
+    void add(double value) {
+      least = value < least ? value : least;
+      most = value > most ? value : most;
+    }
+
+    double middle() {
+      return (least + most) / 2;
+    }
+
+    float half() {
+      return (float) (most - least) / 2;
+    }
   }
 
   /** No source is nearer than this. */
   double squaredDistance(Place place) {
-    return outside(place.x(), low.x(), high.x())
-        + outside(place.y(), low.y(), high.y())
-        + outside(place.z(), low.z(), high.z());
+    return outside(place.x() - x, halfX)
+        + outside(place.y() - y, halfY)
+        + outside(place.z() - z, halfZ);
   }
 
-  /** Splits across the middle of the longest side. */
-  SpaceTreeNode[] halves() {
-    if (halves == null) {
-      int axis = 0;
-      for (int other = 1; other < 3; other++) {
-        axis =
-            high.along(other) - low.along(other) > high.along(axis) - low.along(axis)
-                ? other
-                : axis;
-      }
-      double middle = (low.along(axis) + high.along(axis)) / 2;
-      boolean byTime = squaredDiagonal < ONE_SPOT * ONE_SPOT;
-      SpatialSource[] below = new SpatialSource[sources.length];
-      SpatialSource[] above = new SpatialSource[sources.length];
-      int count = 0;
-      for (int i = 0; i < sources.length; i++) {
-        if (byTime ? 2 * i < sources.length : sources[i].place().along(axis) < middle) {
-          below[count++] = sources[i];
-        } else {
-          above[i - count] = sources[i];
-        }
-      }
-      halves =
-          new SpaceTreeNode[] {
-            new SpaceTreeNode(Arrays.copyOf(below, count), rho),
-            new SpaceTreeNode(Arrays.copyOf(above, sources.length - count), rho)
-          };
+  /** A leaf's sources. */
+  PackedSources packed() {
+    if (packed == null) {
+      packed = PackedSources.of(sources);
     }
-    return halves;
+    return packed;
   }
 
-  private static double outside(double value, double low, double high) {
-    double by = value < low ? low - value : value > high ? value - high : 0;
-    return by * by;
+  /** The sources below the middle of the box's longest side. */
+  SpaceTreeNode lower() {
+    if (lower == null) {
+      split();
+    }
+    return Objects.requireNonNull(lower);
+  }
+
+  /** The others. Call {@link #lower} first. */
+  SpaceTreeNode upper() {
+    return Objects.requireNonNull(upper);
+  }
+
+  private void split() {
+    int axis = halfX >= halfY && halfX >= halfZ ? 0 : halfY >= halfZ ? 1 : 2;
+    double middle = axis == 0 ? x : axis == 1 ? y : z;
+    boolean byTime = squaredDiagonal < ONE_SPOT * ONE_SPOT;
+    SpatialSource[] below = new SpatialSource[sources.length];
+    SpatialSource[] above = new SpatialSource[sources.length];
+    int count = 0;
+    for (int i = 0; i < sources.length; i++) {
+      if (byTime ? 2 * i < sources.length : sources[i].place().along(axis) < middle) {
+        below[count++] = sources[i];
+      } else {
+        above[i - count] = sources[i];
+      }
+    }
+    lower = new SpaceTreeNode(Arrays.copyOf(below, count), rho);
+    upper = new SpaceTreeNode(Arrays.copyOf(above, sources.length - count), rho);
+  }
+
+  /** The square of a distance beyond the box, with no branch to mispredict. */
+  private static double outside(double fromMiddle, double half) {
+    double beyond = Math.abs(fromMiddle) - half;
+    return beyond * (beyond + Math.abs(beyond)) / 2;
   }
 }

@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
  *   <li>They are cut into blocks of 1, 2, 4, ... events, newest first, with one or two of each
  *       size. A block is therefore short beside its age, and depends on no later event.
  *   <li>Each block is a tree in time, for the mixture's total weight, and a tree in space.
- *   <li>A {@link DensityEvaluation} opens only the branches that matter at its place, and takes
- *       each of the others as one merged source. No event is left out, however old or far.
+ *   <li>A {@link SourceSum} opens only the branches that matter at its place, and takes each of the
+ *       others as one merged source. No event is left out, however old or far.
  * </ol>
  *
  * <p>Copies share the trees that {@link #evaluate} grows, so only one thread at a time may read
@@ -33,6 +33,7 @@ public final class SpatialHistory {
   final List<Block> blocks = new ArrayList<>();
   private final @Nullable SpatialSource[] newest = new SpatialSource[NEIGHBOURS];
   private int size;
+  private boolean anyUnplaced;
   double mapWeight;
   Ruptures ruptures = Ruptures.NONE;
 
@@ -73,6 +74,7 @@ public final class SpatialHistory {
     copy.blocks.addAll(blocks);
     System.arraycopy(newest, 0, copy.newest, 0, NEIGHBOURS);
     copy.size = size;
+    copy.anyUnplaced = anyUnplaced;
     copy.mapWeight = mapWeight;
     copy.ruptures = ruptures;
     return copy;
@@ -119,6 +121,7 @@ public final class SpatialHistory {
               isolation);
       mapWeight += isolation;
     }
+    anyUnplaced |= source == null;
     newest[size++ % NEIGHBOURS] = source;
     blocks.add(new Block(TimeTreeNode.of(event.time(), excess, weight, source)));
     for (int end = blocks.size() - 1;
@@ -137,7 +140,18 @@ public final class SpatialHistory {
    * @param tolerance the largest share of the density by which one merged source may be wrong
    */
   public DensityEvaluation evaluate(double time, Place place, double unobserved, double tolerance) {
-    return new DensityEvaluation(this, time, place, unobserved, tolerance);
+    return new DensityEvaluation(
+        this, time, place, new MixtureWeights(this, time), unobserved, tolerance);
+  }
+
+  /** The causes of such an event. */
+  public PlaceAttribution attribute(double time, Place place, double unobserved) {
+    if (unobserved == 0 && !anyUnplaced) {
+      return new PlaceAttribution(this, time, place, 0, 0);
+    }
+    MixtureWeights weights = new MixtureWeights(this, time);
+    return new PlaceAttribution(
+        this, time, place, weights.unplaced.sum, weights.imputed(unobserved));
   }
 
   /**

@@ -83,12 +83,13 @@ class DensityEvaluationTest {
         Pairwise exact = new Pairwise(EVENTS.subList(0, i), mapWeights, event.time(), place);
         DensityEvaluation evaluation = history.evaluate(event.time(), place, 0, tolerance);
         errors.add(Math.log(evaluation.density() * exact.weight / exact.total()));
-        assertThat(evaluation.background()).isCloseTo(exact.map / exact.total(), within(worst));
+        PlaceAttribution causes = history.attribute(event.time(), place, 0);
+        assertThat(causes.background()).isCloseTo(exact.map / exact.total(), within(0.015));
         exact.pushes.forEach(
             (parent, push) -> {
               if (push > 0.25 * exact.total()) {
-                assertThat(evaluation.parents().get(parent))
-                    .isCloseTo(push / exact.total(), within(worst));
+                assertThat(causes.parents().get(parent))
+                    .isCloseTo(push / exact.total(), within(0.03));
               }
             });
       }
@@ -162,7 +163,7 @@ class DensityEvaluationTest {
     double map = history.evaluate(time, CENTRE, 1, DensityEvaluation.FINE).density();
     assertThat(afterGap.density())
         .isCloseTo(0.25 * plain.density() + 0.75 * map, withinPercentage(0.5));
-    assertThat(afterGap.unobserved())
+    assertThat(history.attribute(time, CENTRE, 0.75).unobserved())
         .isCloseTo(0.75 * map / afterGap.density(), withinPercentage(0.5));
     assertThat(history.evaluate(time + 1e12, CENTRE, 0, DensityEvaluation.FINE).density())
         .isCloseTo(map, withinPercentage(0.5));

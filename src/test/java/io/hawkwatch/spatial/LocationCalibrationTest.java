@@ -92,10 +92,7 @@ class LocationCalibrationTest {
       for (int i = 0; i < events.size(); i++) {
         LocatedEvent event = events.get(i);
         double chance =
-            history
-                .evaluate(
-                    event.time(), Objects.requireNonNull(event.place()), 0, DensityEvaluation.QUICK)
-                .background();
+            history.attribute(event.time(), Objects.requireNonNull(event.place()), 0).background();
         double[] bin = bins[(int) Arrays.stream(edges).filter(edge -> edge <= chance).count()];
         bin[0]++;
         bin[1] += chance;

@@ -79,14 +79,11 @@ class RuptureTest {
   @Test
   void anEventAtTheFarEndIsTheMainShocksAndADistantOneIsNot() {
     SpatialHistory history = LocatedEvents.history(MODEL, eastward(5, 0));
-    DensityEvaluation end =
-        history.evaluate(0.05, EPICENTRE.moved(145, EAST), 0, DensityEvaluation.QUICK);
+    PlaceAttribution end = history.attribute(0.05, EPICENTRE.moved(145, EAST), 0);
     assertThat(end.parents().get(0)).isGreaterThan(0.8);
     assertThat(end.parents().values().stream().mapToDouble(p -> p).sum() + end.background())
         .isLessThanOrEqualTo(1 + 1e-9);
-    assertThat(
-            history.evaluate(30, EPICENTRE.moved(3000, 0), 0, DensityEvaluation.QUICK).background())
-        .isGreaterThan(0.5);
+    assertThat(history.attribute(30, EPICENTRE.moved(3000, 0), 0).background()).isGreaterThan(0.5);
   }
 
   @Test

@@ -11,6 +11,7 @@ import io.hawkwatch.forecast.intensity.PosteriorIntensity;
 import io.hawkwatch.spatial.DensityEvaluation;
 import io.hawkwatch.spatial.LocationPosterior;
 import io.hawkwatch.spatial.Place;
+import io.hawkwatch.spatial.PlaceAttribution;
 import io.hawkwatch.spatial.SpatialHistory;
 import java.util.ArrayList;
 import java.util.List;
@@ -86,15 +87,13 @@ public final class SpatialAttributor {
    * cluster.
    */
   Attribution<CatalogueEntry> attribute(Place place, PosteriorIntensity intensities) {
-    DensityEvaluation density =
-        history.evaluate(
-            intensities.time(), place, intensities.gapShare(), DensityEvaluation.QUICK);
+    PlaceAttribution causes = history.attribute(intensities.time(), place, intensities.gapShare());
     List<Attribution.Parent<CatalogueEntry>> parents = new ArrayList<>();
     double recorded = 1 - intensities.missedShare();
-    double triggered = Math.max(0, 1 - density.background() - density.unobserved());
+    double triggered = Math.max(0, 1 - causes.background() - causes.unobserved());
     double other = recorded * triggered;
     boolean linked = triggered > 0.5;
-    for (Map.Entry<Integer, Double> parent : density.parents().entrySet()) {
+    for (Map.Entry<Integer, Double> parent : causes.parents().entrySet()) {
       double probability = recorded * parent.getValue();
       if (probability >= ParentCandidates.WORTH_LISTING || (linked && parents.isEmpty())) {
         parents.add(new Attribution.Parent<>(entries.get(parent.getKey()), probability));
@@ -102,9 +101,9 @@ public final class SpatialAttributor {
       }
     }
     return new Attribution<>(
-        density.background(),
+        causes.background(),
         parents,
-        density.unobserved() + (1 - recorded) * triggered,
+        causes.unobserved() + (1 - recorded) * triggered,
         Math.max(0, other),
         (1 - recorded) * triggered);
   }
