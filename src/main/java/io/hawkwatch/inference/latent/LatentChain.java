@@ -76,14 +76,24 @@ final class LatentChain {
     }
   }
 
-  /** Fits the proposals of parents to the present values, so earlier draws must not be kept. */
+  /** Fits the proposals to the present values, so earlier draws must not be kept. */
   void adapt() {
+    model.triggering.adapt(structure, moves, model.backgrounds);
     MarkedHawkes process = process();
     if (process.spread() != null
         && structure.spec.sampler().equals("gibbs")
         && nearbyAcceptance < LEAST_ACCEPTANCE) {
       nearby = new NearbyParents(process, structure);
     }
+  }
+
+  /**
+   * {@link TriggeringPart#sweepCost}, which doubles if every sweep must try all parents besides the
+   * nearby ones.
+   */
+  double sweepCost() {
+    return model.triggering.sweepCost()
+        * (nearby != null && !structure.domain.missing.isEmpty() ? 2 : 1);
   }
 
   MarkedHawkes process() {

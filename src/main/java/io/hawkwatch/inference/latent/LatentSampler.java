@@ -43,10 +43,10 @@ public final class LatentSampler {
   private static final double DRIFTING_RHAT = 1.25;
 
   /**
-   * Chains that disagree run on until their sweeps times the events reach this, for each effective
-   * draw that is wanted.
+   * Chains that disagree run on until their sweeps, times the events and the cost of a sweep, reach
+   * this, for each effective draw that is wanted.
    */
-  private static final double MOST_WORK_PER_DRAW = 120_000;
+  private static final double MOST_WORK_PER_DRAW = 360_000;
 
   /** A sweep costs as much as this many more events would. */
   private static final double SWEEP_OVERHEAD = 500;
@@ -58,10 +58,10 @@ public final class LatentSampler {
   private static final MathContext SAVED_DIGITS = new MathContext(6);
 
   /**
-   * The most sweeps of all chains for each effective draw that is wanted, from a warm start. A cold
-   * one has twice as many.
+   * The sweeps of all chains, for each effective draw that is wanted, after which chains that agree
+   * may stop. From a warm start it is half as many.
    */
-  private static final int SWEEPS_PER_DRAW = 12;
+  private static final int SWEEPS_PER_DRAW = 24;
 
   /** A sweep of Rasmussen's moves changes few parents, so that sampler has this many times more. */
   private static final int CLUSTER_SWEEPS = 4;
@@ -143,7 +143,6 @@ public final class LatentSampler {
     int maxSweeps =
         wanted
             * SWEEPS_PER_DRAW
-            * (previous == null ? 2 : 1)
             * (sampler.equals("cluster") ? CLUSTER_SWEEPS : 1)
             / thinnedChains.length;
     if (quadratic && sampler.equals("intensity")) {
@@ -179,12 +178,15 @@ public final class LatentSampler {
                           RandomDraws.generator(seed, chain)));
               thinnedChains[chain].chain.warmUp(warmUp, start == null);
             });
+    double work =
+        (events + SWEEP_OVERHEAD) * thinnedChains[0].chain.sweepCost() * thinnedChains.length;
     // The limit of the sampler that visits every pair of events is already one on its work.
-    double most =
+    int affordable =
         quadratic && sampler.equals("intensity")
-            ? 0
-            : wanted * MOST_WORK_PER_DRAW / (events + SWEEP_OVERHEAD) / thinnedChains.length;
-    extend(wanted, maxSweeps, Math.max(maxSweeps, (int) most), progress);
+            ? maxSweeps
+            : (int) (wanted * MOST_WORK_PER_DRAW / work);
+    int usual = Math.min(affordable, previous == null ? maxSweeps : maxSweeps / 2);
+    extend(wanted, usual, Math.max(maxSweeps, affordable), progress);
   }
 
   /**

@@ -195,17 +195,11 @@ final class NearbyParents {
             / proposed;
   }
 
+  /** The first slot whose running sum is above a limit. The sums rise strictly. */
   private static int firstAbove(float[] rising, double limit) {
-    int low = 0;
-    int high = rising.length;
-    while (low < high) {
-      int middle = (low + high) >>> 1;
-      if (rising[middle] > limit) {
-        high = middle;
-      } else {
-        low = middle + 1;
-      }
-    }
-    return low;
+    int found =
+        Arrays.binarySearch(
+            rising, Math.min((float) limit, Math.nextDown(rising[rising.length - 1])));
+    return found >= 0 ? found + 1 : -found - 1;
   }
 }

@@ -68,6 +68,7 @@ record PriorScenario(String text, boolean gapped) {
           "etas-gaussian intensity",
           "multivariate gibbs",
           "multivariate gibbs seasonal history",
+          "multivariate gibbs slow",
           "multivariate gibbs observed history",
           "multivariate cluster history",
           "erlang gibbs",
@@ -127,6 +128,9 @@ record PriorScenario(String text, boolean gapped) {
     Map<String, String> priors = new HashMap<>(PRIORS);
     if (word(0).equals("multivariate")) {
       priors.putAll(Map.of("mu", "gamma(6,15)", "branching", "gamma(3,12)"));
+    }
+    if (has("slow")) {
+      priors.putAll(Map.of("decay", "gamma(4,5)", "shape", "lognormal(-0.5,0.7)"));
     }
     return priors;
   }

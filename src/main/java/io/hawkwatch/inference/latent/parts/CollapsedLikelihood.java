@@ -36,6 +36,10 @@ final class CollapsedLikelihood {
    * @param children expected in the explained time
    */
   record Effect(double[] rates, double children) {
+    static Effect none(int events) {
+      return new Effect(new double[events], 0);
+    }
+
     Effect less(Effect other) {
       double[] difference = new double[rates.length];
       for (int i = 0; i < rates.length; i++) {
@@ -78,24 +82,39 @@ final class CollapsedLikelihood {
   }
 
   /**
-   * Proposes another shape for the background, given for {@code mu} = 1, and the {@code mu} at
-   * which it expects as many events. It takes the logarithm of the shape's prior ratio.
+   * A change of the background's shape and of the excitation, with the {@code mu} at which as many
+   * events are expected.
    */
-  boolean reshape(Background unit, double prior) {
+  record Reshaping(double[] shape, double exposure, double mu, double[] relativeChanges) {}
+
+  /** Takes the other shape, given for {@code mu} = 1, and what the excitation gains. */
+  Reshaping reshaping(Background unit, Effect gained) {
     double[] other = new double[times.length];
     unit.rates(times, other);
-    double factor = exposure / domain.integral(unit);
-    double rate = moves.values[mu];
-    for (int i = 0; i < changes.length; i++) {
-      changes[i] = rate * (factor * other[i] - shape[i]) / intensities[i];
+    double exposed = domain.integral(unit);
+    double before = moves.values[mu];
+    double after = (before * exposure - gained.children) / exposed;
+    double[] rates = gained.rates;
+    double[] relative = new double[times.length];
+    for (int i = 0; i < relative.length; i++) {
+      relative[i] = (after * other[i] - before * shape[i] + rates[i]) / intensities[i];
     }
-    if (!acceptOrReject(
-        prior + moves.layout.logPrior(mu, factor * rate) - moves.logPrior(mu), Math.log(factor))) {
+    return new Reshaping(other, exposed, after, relative);
+  }
+
+  /**
+   * Decides on it, given the logarithms of the rest of the prior ratio and of the proposal ratio.
+   */
+  boolean tryReshaping(Reshaping moved, double prior, double proposal) {
+    double total = prior + moves.layout.logPrior(mu, moved.mu) - moves.logPrior(mu);
+    if (!(total > Double.NEGATIVE_INFINITY)
+        || !acceptOrReject(
+            moved.relativeChanges, total, proposal + Math.log(exposure / moved.exposure))) {
       return false;
     }
-    moves.values[mu] *= factor;
-    shape = other;
-    exposure /= factor;
+    moves.values[mu] = moved.mu;
+    shape = moved.shape;
+    exposure = moved.exposure;
     return true;
   }
 
@@ -136,13 +155,13 @@ final class CollapsedLikelihood {
     for (int i = 0; i < changes.length; i++) {
       changes[i] = (amount * effect.rates[i] + step * shape[i]) / intensities[i];
     }
-    boolean accepted = acceptOrReject(total, proposal);
+    boolean accepted = acceptOrReject(changes, total, proposal);
     moves.values[mu] += accepted ? step : 0;
     return accepted;
   }
 
   /** Decides on the relative changes of the intensities, and applies them. */
-  private boolean acceptOrReject(double prior, double proposal) {
+  private boolean acceptOrReject(double[] changes, double prior, double proposal) {
     boolean accepted = moves.accept(prior + LogSums.sum(changes, 1, 1), proposal);
     for (int i = 0; accepted && i < changes.length; i++) {
       intensities[i] *= 1 + changes[i];

@@ -80,6 +80,11 @@ public final class ErlangPart implements TriggeringPart {
   }
 
   @Override
+  public double sweepCost() {
+    return powers == 1 ? 1.5 : 2.5;
+  }
+
+  @Override
   public void derive(double[] values, Map<String, Double> report) {
     double[] shares = new double[components];
     for (int i = 0; i < powers * components; i++) {

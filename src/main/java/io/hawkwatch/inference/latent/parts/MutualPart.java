@@ -15,20 +15,20 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
 
 /**
  * The model {@code multivariate} (Lim, Lee, Hanlen and Zhao 2016): a {@link PairUpdate} for each
  * source and target, under the condition that the process is stable.
  */
 public final class MutualPart implements TriggeringPart {
-  private static final int MOST_REDRAWS = 10;
 
   private final List<String> names;
   private final PairUpdate.Indices[][] indices;
   private boolean drawn;
 
-  /** By target and then source, how often a sweep draws a pair's jumps afresh. */
-  private final int[][] redraws;
+  /** By target. */
+  private List<CycleOffsets> offsets = List.of();
 
   public MutualPart(
       ParameterLayout layout, List<String> names, Parameter decay, double spacing, boolean edges) {
@@ -53,8 +53,7 @@ public final class MutualPart implements TriggeringPart {
             new Prior.Gamma(1, 2.0 * size * size * spacing),
             List.of(0.5 / size / size / spacing));
     indices = new PairUpdate.Indices[size][size];
-    redraws = new int[size][size];
-    Arrays.stream(redraws).forEach(row -> Arrays.fill(row, 1));
+
     for (int source = 0; source < size; source++) {
       for (int target = 0; target < size; target++) {
         String suffix = "." + names.get(source) + "." + names.get(target);
@@ -79,6 +78,11 @@ public final class MutualPart implements TriggeringPart {
         matrix(values, PairUpdate.Indices::decay),
         matrix(values, PairUpdate.Indices::shape),
         matrix(values, PairUpdate.Indices::edge));
+  }
+
+  @Override
+  public double sweepCost() {
+    return 3 * names.size();
   }
 
   @Override
@@ -108,30 +112,46 @@ public final class MutualPart implements TriggeringPart {
     }
   }
 
+  @Override
+  public void adapt(
+      BranchingStructure structure, ParameterMoves moves, List<BackgroundPart> backgrounds) {
+    List<List<EventNode>> members = members(structure);
+    offsets =
+        IntStream.range(0, structure.nodes().length == 0 ? 0 : names.size())
+            .mapToObj(
+                target ->
+                    new CycleOffsets(
+                        structure, members, target, into(target), backgrounds.get(target), moves))
+            .toList();
+  }
+
+  private List<PairUpdate.Indices> into(int target) {
+    return Arrays.stream(indices).map(row -> row[target]).toList();
+  }
+
   /** It waits until the first update has drawn the latent jumps. */
   @Override
   public boolean beforeParents(
       BranchingStructure structure, ParameterMoves moves, List<BackgroundPart> backgrounds) {
-    if (!drawn) {
+    if (!drawn || offsets.isEmpty()) {
       return false;
     }
     List<List<EventNode>> members = members(structure);
     double[][] branching = matrix(moves.values, PairUpdate.Indices::branching);
     for (int target = 0; target < names.size(); target++) {
-      int column = target;
-      for (int source = 0; moves.tuning && source < names.size(); source++) {
-        // Where a few large jumps have many children each, the two hold each other in place for
-        // about that many draws.
-        PairUpdate.Indices at = indices[source][target];
-        redraws[target][source] =
-            (int)
-                Math.min(MOST_REDRAWS, 2 * moves.values[at.branching()] / moves.values[at.shape()]);
-      }
+
       if (!moves.fixed(target) && structure.nodes().length > 0) {
-        List<PairUpdate.Indices> pairs = Arrays.stream(indices).map(row -> row[column]).toList();
+
         new PairCollapsedMoves(
-                structure, members, target, pairs, branching, backgrounds.get(target), moves)
-            .run(redraws[target]);
+                structure,
+                members,
+                target,
+                into(target),
+                branching,
+                backgrounds.get(target),
+                offsets.get(target),
+                moves)
+            .run();
       }
     }
     return true;

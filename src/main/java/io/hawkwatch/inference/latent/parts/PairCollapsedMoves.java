@@ -15,12 +15,22 @@ import java.util.List;
  * <p>Real streams excite on several time scales, of which a pair's decay can take only one, and a
  * slow one is explained about as well by any source. So besides small steps a pair may leap to any
  * time scale, and two sources may trade children or exchange their roles.
+ *
+ * <p>A pair that is slow and large mixes worst, since it looks like background and its jumps are
+ * hardly seen. So such pairs get further rounds of moves. Those keep them slow and large, or the
+ * choice of pairs would bias the chain.
  */
 final class PairCollapsedMoves {
 
   /** A leap to any time scale, and one among those that compete with the background. */
   private static final List<Leap> LEAPS =
       List.of(new Leap(1e-3, 1e4, 1e-3), new Leap(1e-2, 10, 2e-2));
+
+  private static final int ROUNDS = 2;
+  private static final int STEPS_A_ROUND = 3;
+
+  /** A large pair's children are at least this share of the target's events. */
+  private static final double LARGE = 0.05;
 
   private final BranchingStructure structure;
   private final int target;
@@ -29,6 +39,7 @@ final class PairCollapsedMoves {
   private final double spacing;
   private final CollapsedLikelihood collapsed;
   private final BackgroundPart background;
+  private final CycleOffsets offsets;
   private final double[][] matrix;
   private final List<Pair> free = new ArrayList<>();
 
@@ -37,29 +48,54 @@ final class PairCollapsedMoves {
     final int source;
     final PairUpdate.Indices at;
     final List<EventNode> events;
-    PairEffects effects;
+    final PairEffects effects;
+    double[] jumps = {};
+
+    /** The mean at which {@link #jumps} were read. */
     double firstJump;
+
     Effect effect;
 
     Pair(int source, PairUpdate.Indices at, List<EventNode> events) {
       this.source = source;
       this.at = at;
       this.events = events;
+      effects = new PairEffects(structure, events, target, collapsed.times, at.edge() >= 0);
       readJumps();
     }
 
     private void readJumps() {
-      effects =
-          new PairEffects(
-              structure, events, target, collapsed.times, at.edge() < 0 ? 0 : values[at.edge()]);
+      jumps = new double[events.size()];
+      for (int i = 0; i < jumps.length; i++) {
+        jumps[i] = events.get(i).mark.jump(target);
+      }
       firstJump = branching() * decay();
-      effect = effects.under(decay(), 1);
+      load(jumps);
+      effect = under(branching(), decay());
+    }
+
+    private void load(double[] bySource) {
+      effects.load(bySource, at.edge() < 0 ? 0 : values[at.edge()]);
+    }
+
+    private Effect under(double branching, double decay) {
+      return effects.under(decay, branching * decay / firstJump);
     }
 
     /** Scales the events' jumps as their mean has moved. */
     void writeJumps() {
       double factor = branching() * decay() / firstJump;
-      events.forEach(event -> event.mark.jumps()[target] *= factor);
+      for (int i = 0; i < jumps.length; i++) {
+        events.get(i).mark.jumps()[target] = factor * jumps[i];
+      }
+    }
+
+    boolean slowAndLarge(double branching, double decay) {
+      return decay * spacing < 1 && branching * events.size() > LARGE * collapsed.times.length;
+    }
+
+    boolean slowAndLarge() {
+      return slowAndLarge(branching(), decay());
     }
 
     double branching() {
@@ -93,7 +129,9 @@ final class PairCollapsedMoves {
       List<PairUpdate.Indices> indices,
       double[][] matrix,
       BackgroundPart background,
+      CycleOffsets offsets,
       ParameterMoves moves) {
+    this.offsets = offsets;
     this.structure = structure;
     this.target = target;
     this.moves = moves;
@@ -112,29 +150,58 @@ final class PairCollapsedMoves {
     }
   }
 
-  /** Takes, by source, how often to draw the pair's jumps afresh. */
-  void run(int[] redraws) {
+  void run() {
     background.updateCollapsed(collapsed, moves);
     for (int i = 0; i < free.size(); i++) {
       Pair pair = free.get(i);
-      for (int redraw = 0; redraw < redraws[pair.source]; redraw++) {
-        redrawJumps(pair);
-        step(pair);
-      }
       for (Leap range : LEAPS) {
         leap(pair, range);
-        step(pair);
       }
+      step(pair, 2.5, 0.04, false);
       if (free.size() > 1) {
         Pair other = free.get((i + 1 + moves.random.nextInt(free.size() - 1)) % free.size());
-        if (moves.random.nextBoolean()) {
-          exchange(pair, other);
-        } else {
-          trade(pair, other);
+        exchange(pair, other);
+        trade(pair, other);
+      }
+    }
+    List<Pair> slow = free.stream().filter(Pair::slowAndLarge).toList();
+    for (int round = 0; round < ROUNDS && !slow.isEmpty(); round++) {
+      for (Pair pair : slow) {
+        redrawJumps(pair);
+        for (int step = 0; step < STEPS_A_ROUND; step++) {
+          step(pair, 20 / Math.sqrt(collapsed.times.length + 100.0), 0.25, true);
+        }
+        if (round == 0 && !moves.fixed(pair.at.shape())) {
+          moveShape(pair);
         }
       }
     }
     free.forEach(Pair::writeJumps);
+  }
+
+  /** Given the jumps, or the numbers of children, the shape would hardly move. */
+  private void moveShape(Pair pair) {
+    int index = pair.at.shape();
+    GammaTransport jumps =
+        new GammaTransport(pair.jumps, pair.firstJump, values[index], moves.random);
+    double current = jumps.logDensity(values[index]) + moves.logPrior(index);
+    for (int step = 0; step < STEPS_A_ROUND; step++) {
+      double stride = moves.step(1, 0.1);
+      double shape = values[index] * Math.exp(stride);
+      double proposed = jumps.logDensity(shape) + moves.layout.logPrior(index, shape);
+      if (proposed > Double.NEGATIVE_INFINITY) {
+        double[] moved = jumps.values(pair.firstJump, shape);
+        pair.load(moved);
+        Effect effect = pair.under(pair.branching(), pair.decay());
+        if (collapsed.tryShift(effect.less(pair.effect), 1, proposed - current, stride)) {
+          values[index] = shape;
+          current = proposed;
+          pair.jumps = moved;
+          pair.effect = effect;
+        }
+      }
+    }
+    pair.load(pair.jumps);
   }
 
   /**
@@ -155,18 +222,24 @@ final class PairCollapsedMoves {
     collapsed.add(pair.effect, -1);
     new PairUpdate(
             pair.at, pair.source, target, structure, pair.events, children, delays, matrix, moves)
-        .updateWithoutJumps();
+        .updateWithoutJumps(pair::slowAndLarge);
     matrix[pair.source][target] = pair.branching();
     pair.readJumps();
     collapsed.add(pair.effect, 1);
   }
 
-  private void step(Pair pair) {
+  /**
+   * Moves the branching ratio, the decay or both, by a {@link ParameterMoves#step} in the
+   * logarithm.
+   */
+  private void step(Pair pair, double widest, double share, boolean staysSlow) {
     int kind = moves.random.nextInt(3);
-    double more = kind == 0 ? 1 : Math.exp(moves.step(2, 0.03));
-    double faster = kind == 1 ? 1 : Math.exp(moves.step(3, 0.04));
-    tryChanges(
-        Math.log(more * faster), new Change(pair, more * pair.branching(), faster * pair.decay()));
+    double more = kind == 0 ? 1 : Math.exp(moves.step(widest, share));
+    double faster = kind == 1 ? 1 : Math.exp(moves.step(widest, share));
+    Change change = new Change(pair, more * pair.branching(), faster * pair.decay());
+    if (!staysSlow || pair.slowAndLarge(change.branching, change.decay)) {
+      tryChanges(Math.log(more * faster), change);
+    }
   }
 
   private void leap(Pair pair, Leap range) {
@@ -226,18 +299,20 @@ final class PairCollapsedMoves {
     }
     if (prior > Double.NEGATIVE_INFINITY && MutualExcitation.radiusBelow(matrix, 1)) {
       Effect[] moved = new Effect[changes.length];
+      double[] offset = offsets.none();
 
       for (int i = 0; i < changes.length; i++) {
         Change change = changes[i];
         Pair pair = change.pair;
-        moved[i] =
-            pair.effects.under(change.decay, change.branching * change.decay / pair.firstJump);
+        moved[i] = pair.under(change.branching, change.decay);
+        offsets.add(pair.source, change.branching, change.decay, offset);
+        offsets.add(pair.source, -pair.branching(), pair.decay(), offset);
       }
       Effect difference = moved[0].less(changes[0].pair.effect);
       for (int i = 1; i < changes.length; i++) {
         difference = difference.less(changes[i].pair.effect.less(moved[i]));
       }
-      if (collapsed.tryShift(difference, 1, prior, proposal)) {
+      if (background.tryShift(collapsed, difference, offset, prior, proposal, moves)) {
         for (int i = 0; i < changes.length; i++) {
           Pair pair = changes[i].pair;
           values[pair.at.branching()] = changes[i].branching;

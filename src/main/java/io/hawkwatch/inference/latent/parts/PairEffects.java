@@ -7,6 +7,7 @@ import io.hawkwatch.model.RandomDraws;
 import io.hawkwatch.model.marks.Delays;
 import io.hawkwatch.model.marks.EventNode;
 import io.hawkwatch.model.marks.ExponentialDelays;
+import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
 
@@ -19,41 +20,46 @@ final class PairEffects {
   final boolean latent;
 
   private final BranchingStructure structure;
-  private final double edge;
+  private double edge;
 
   /** The sources and the targets in one row, in time order. A target has no jump. */
   private final double[] waits;
 
   private final double[] jumps;
   private final int[] targetRows;
+  private final int[] sourceRows;
+  private final double[] counts;
   private final double[] jumpsByBin;
   private final int[] indices;
   private final double[] factors;
   private final double[] sums;
 
+  /** The decay that the factors are for. */
+  private double factorsAt = Double.NaN;
+
   /**
-   * Reads the jumps as they stand.
+   * Lays out the rows. It has no jumps until they are {@link #load}ed.
    *
    * @param times those of the target's events to explain
-   * @param edge the jump at the start of the span; 0 if there is none
+   * @param edged whether there is a jump at the start of the span
    */
   PairEffects(
       BranchingStructure structure,
       List<EventNode> sources,
       int target,
       double[] times,
-      double edge) {
+      boolean edged) {
     this.structure = structure;
-    this.edge = edge;
     waits = new double[sources.size() + times.length];
     jumps = new double[waits.length];
     sums = new double[waits.length];
     factors = new double[waits.length];
     indices = new int[waits.length];
     targetRows = new int[times.length];
+    sourceRows = new int[sources.size()];
+    counts = new double[sources.size()];
     jumpsByBin = new double[structure.bins().times.length];
-    int[] bins = structure.bins().of;
-    double now = edge == 0 ? structure.nodes()[0].time : structure.domain.span.from();
+    double now = edged ? structure.domain.span.from() : structure.nodes()[0].time;
     boolean given = false;
     for (int row = 0, next = 0; row < waits.length; row++) {
       EventNode source = row - next < sources.size() ? sources.get(row - next) : null;
@@ -64,13 +70,33 @@ final class PairEffects {
       } else {
         now = source.time;
         indices[row] = source.index;
-        jumps[row] = source.count * source.mark.jump(target);
-        jumpsByBin[bins[source.index]] += jumps[row];
+        sourceRows[row - next] = row;
+        counts[row - next] = source.count;
         given |= PairUpdate.given(source, target);
       }
       waits[row] = Math.max(0, now - before);
     }
     latent = !given;
+  }
+
+  /** Takes each source's jump, and the one at the start of the span. */
+  void load(double[] bySource, double atTheStart) {
+    edge = atTheStart;
+    Arrays.fill(jumpsByBin, 0);
+    int[] bins = structure.bins().of;
+    int bin = 0;
+    double sum = 0;
+    for (int source = 0; source < bySource.length; source++) {
+      int row = sourceRows[source];
+      if (bins[indices[row]] != bin) {
+        jumpsByBin[bin] += sum;
+        bin = bins[indices[row]];
+        sum = 0;
+      }
+      jumps[row] = counts[source] * bySource[source];
+      sum += jumps[row];
+    }
+    jumpsByBin[bin] += sum;
   }
 
   /**
@@ -109,7 +135,10 @@ final class PairEffects {
   }
 
   private void accumulate(double decay, double factor) {
-    DecayFactors.of(decay, waits, factors);
+    if (decay != factorsAt) {
+      DecayFactors.of(decay, waits, factors);
+      factorsAt = decay;
+    }
     double sum = edge;
     for (int row = 0; row < sums.length; row++) {
       // The smallest term keeps a sum that dies away from becoming a slow denormal number.

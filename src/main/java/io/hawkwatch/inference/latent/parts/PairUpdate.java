@@ -13,6 +13,7 @@ import io.hawkwatch.model.marks.GammaDraws;
 import io.hawkwatch.model.marks.MutualExcitation;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import java.util.function.DoubleSupplier;
 import org.apache.commons.numbers.gamma.LogGamma;
 
@@ -103,7 +104,7 @@ final class PairUpdate {
   }
 
   void update() {
-    updateWithoutJumps();
+    updateWithoutJumps(() -> true);
     for (EventNode event : members) {
       if (!given(event, target)) {
         addJump(bins.of[event.index], event.mark.jump(target));
@@ -117,11 +118,18 @@ final class PairUpdate {
     }
   }
 
-  /** The first two steps, which do not depend on the latent jumps as they stand. */
-  void updateWithoutJumps() {
-    members.forEach(this::count);
-    moves.slice(at.branching, () -> stable() ? marginal() : Double.NEGATIVE_INFINITY);
-    moves.slice(at.decay, this::marginal);
+  /**
+   * The first two steps, which do not depend on the latent jumps as they stand, within the values
+   * that are allowed.
+   */
+  void updateWithoutJumps(BooleanSupplier allowed) {
+    for (EventNode event : members) {
+      count(event);
+    }
+    moves.slice(
+        at.branching,
+        () -> allowed.getAsBoolean() && stable() ? marginal() : Double.NEGATIVE_INFINITY);
+    moves.slice(at.decay, () -> allowed.getAsBoolean() ? marginal() : Double.NEGATIVE_INFINITY);
     moves.slice(at.shape, this::marginal);
     drawJumps();
   }

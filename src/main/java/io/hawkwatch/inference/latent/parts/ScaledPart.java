@@ -52,6 +52,11 @@ public final class ScaledPart implements TriggeringPart {
   }
 
   @Override
+  public double sweepCost() {
+    return delays instanceof DelayPart.Exponential ? 1 : 2;
+  }
+
+  @Override
   public double marksLogDensity(BranchingStructure structure, double[] values) {
     return delays.jointLogPrior(values)
         + (scale == null

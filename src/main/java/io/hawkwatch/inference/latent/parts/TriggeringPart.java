@@ -31,8 +31,20 @@ public interface TriggeringPart {
     return 0;
   }
 
+  /**
+   * About what a sweep costs, where one of {@code exponential} costs 1. It sets how long chains
+   * that disagree run on.
+   */
+  default double sweepCost() {
+    return 1;
+  }
+
   /** Adds the published parameters that follow from the others. */
   default void derive(double[] values, Map<String, Double> report) {}
+
+  /** Fits proposals to the present values, so earlier draws must not be kept. */
+  default void adapt(
+      BranchingStructure structure, ParameterMoves moves, List<BackgroundPart> backgrounds) {}
 
   /** Moves a cold chain towards the posterior, in ways that need not leave it invariant. */
   default void search(BranchingStructure structure, ParameterMoves moves) {}

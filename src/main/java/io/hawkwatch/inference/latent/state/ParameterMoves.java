@@ -29,7 +29,9 @@ public final class ParameterMoves {
   private final Rule rule;
   private final double[] widths;
 
-  /** The widths of the steps that a scale follows. A bound on that scale can make them far narrower. */
+  /**
+   * The widths of the steps that a scale follows. A bound on that scale can make them far narrower.
+   */
   private final double[] ridgeWidths;
 
   /** Combines the logarithms of a move's target ratio and proposal ratio. */
@@ -45,7 +47,7 @@ public final class ParameterMoves {
     this.random = random;
     widths = new double[values.length];
     Arrays.fill(widths, 0.2);
-ridgeWidths = widths.clone();
+    ridgeWidths = widths.clone();
   }
 
   public boolean fixed(int index) {
@@ -86,7 +88,8 @@ ridgeWidths = widths.clone();
     if (!fixed(index)) {
       int shrinks = slice(index, tuned[index], logLikelihood);
       if (tuning) {
-        tuned[index] = Math.min(2, tuned[index] * (shrinks == 0 ? 1.25 : shrinks == 1 ? 0.95 : 0.7));
+        tuned[index] =
+            Math.min(2, tuned[index] * (shrinks == 0 ? 1.25 : shrinks == 1 ? 0.95 : 0.7));
       }
     }
   }
@@ -123,9 +126,9 @@ ridgeWidths = widths.clone();
   }
 
   /**
-   * A slice step for a likelihood {@code scale^count * exp(-scale * exposure + rest)}. Most steps
-   * move the scale too, so that the expected count stays, since the posterior is a ridge along that
-   * curve.
+   * A slice step for a likelihood {@code scale^count * exp(-scale * exposure + rest)}. Half of the
+   * steps move the scale too, so that the expected count stays, since the posterior is a ridge
+   * along that curve.
    *
    * @param rest is evaluated after the exposure
    */
@@ -135,7 +138,10 @@ ridgeWidths = widths.clone();
       return;
     }
     double expected = values[scale] * exposure.getAsDouble();
-    boolean along = !fixed(scale) && expected > 0 && random.nextBoolean(); slice( index, along ? ridgeWidths : widths,
+    boolean along = !fixed(scale) && expected > 0 && random.nextBoolean();
+    slice(
+        index,
+        along ? ridgeWidths : widths,
         () -> {
           double exposed = exposure.getAsDouble();
           double followed = 0;
