@@ -149,6 +149,12 @@ public final class Catalogue {
     return copy(Math.max(0, end - most), end);
   }
 
+  /** The times of those events. */
+  public double[] newestTimes(int most, double time) {
+    int end = after(time);
+    return entries.times(Math.max(0, end - most), end);
+  }
+
   /** The events up to and including a time, in a list that any thread may read. */
   public List<CatalogueEntry> upTo(double time) {
     return entries.snapshot(after(time));

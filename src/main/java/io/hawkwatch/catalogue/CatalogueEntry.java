@@ -96,6 +96,11 @@ public final class CatalogueEntry {
     return cluster != null;
   }
 
+  /** Whether it has no attribution yet, or one that rests on too little. */
+  public boolean provisional() {
+    return cluster == null || provisional;
+  }
+
   public String cluster() {
     return cluster == null ? id : cluster;
   }

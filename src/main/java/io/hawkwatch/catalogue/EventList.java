@@ -61,6 +61,19 @@ final class EventList extends AbstractList<CatalogueEntry> implements RandomAcce
     return size == 0 ? Double.NaN : blocks.get(0).times[0];
   }
 
+  /** The times of the events in {@code [from, to)}, for which nothing is unpacked. */
+  double[] times(int from, int to) {
+    double[] times = new double[to - from];
+    for (EventBlock block : blocks) {
+      int start = Math.max(from, block.first);
+      int end = Math.min(to, block.first + block.size);
+      if (start < end) {
+        System.arraycopy(block.times, start - block.first, times, start - from, end - start);
+      }
+    }
+    return times;
+  }
+
   /** How many events lie at or before a time. */
   int after(double time) {
     if (size == 0) {

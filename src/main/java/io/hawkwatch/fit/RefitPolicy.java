@@ -56,17 +56,13 @@ public final class RefitPolicy {
         || (now - fittedTo >= interval(model) && now > fittedTo);
   }
 
-  /** Whether a refit was called for, or is one of those that follow a spike. */
-  public boolean urgent() {
-    return hurried || changes >= earlyBatch;
-  }
-
   /**
-   * Whether a refit that is due must not wait at all. A new stream's posterior is too rough to keep
-   * while its events double.
+   * Whether a refit was called for, or is one of those that follow a spike. So is that of a new
+   * stream whose events have doubled, since its posterior is too rough to keep.
    */
-  public boolean outgrown(@Nullable FittedModel model) {
-    return model == null
+  public boolean urgent() {
+    return hurried
+        || changes >= earlyBatch
         || (size < Math.min(SMALL_WINDOW, settings.windowEvents()) && changes >= size);
   }
 

@@ -117,6 +117,21 @@ public final class Excitations {
     return processes.loops.dot(expectedTotal, sums, scratch());
   }
 
+  /** The sum of {@link #rate} over the draws. */
+  public double totalRate() {
+    return processes.loops.dot(processes.weights, sums, scratch());
+  }
+
+  /** Adds to {@code into} each draw's offspring a day, {@code ahead} days from now. */
+  public void addRates(double ahead, double[] into) {
+    double[] left = kept(ahead);
+    for (int row = 0; row < sums.length; row += into.length) {
+      for (int draw = 0, at = row; draw < into.length; draw++, at++) {
+        into[draw] += processes.weights[at] * sums[at] * left[at];
+      }
+    }
+  }
+
   private void findRates() {
     int draws = processes.draws;
     double[] weights = processes.weights;

@@ -14,6 +14,7 @@ import io.hawkwatch.monitor.tracking.Tracker;
 import io.hawkwatch.records.AttributionWithdrawal;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 
 /**
  * Takes a stream's events and heartbeats. Each moves the clock, is checked for a gap before it,
@@ -120,7 +121,7 @@ final class EventIntake {
       added.forEach(attributions::presumeBackground);
       return;
     }
-    attribute(tracker, added, removed);
+    attribute(tracker, added, removed, entry -> true);
     checkAlerts(
         added.size() > removed.size() && tracker.model().filter.passes(added.get(0).magnitude)
             ? 1
@@ -129,11 +130,30 @@ final class EventIntake {
     publisher.changed();
   }
 
-  void attribute(Tracker tracker, List<CatalogueEntry> added, List<CatalogueEntry> removed) {
+  /**
+   * Brings a refit's tracker up to date. The events that came meanwhile keep the attributions that
+   * the last posterior gave them until the next refit, unless those are provisional or an event has
+   * been removed.
+   */
+  void catchUp(Tracker tracker, RefitScheduler.Changes missed) {
+    attribute(
+        tracker,
+        missed.added(),
+        missed.removed(),
+        entry ->
+            entry.time <= missed.since() || !missed.removed().isEmpty() || entry.provisional());
+  }
+
+  private void attribute(
+      Tracker tracker,
+      List<CatalogueEntry> added,
+      List<CatalogueEntry> removed,
+      Predicate<CatalogueEntry> wanted) {
     if (!tracker.apply(
         added,
         removed,
         context.missing(),
+        wanted,
         attributed -> attributions.offer(attributed, tracker.model()))) {
       refits.changeNotTracked();
     }

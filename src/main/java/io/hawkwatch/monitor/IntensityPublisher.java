@@ -1,8 +1,11 @@
 package io.hawkwatch.monitor;
 
 import io.hawkwatch.event.Days;
+import io.hawkwatch.event.Interval;
+import io.hawkwatch.forecast.intensity.IntensityReading;
 import io.hawkwatch.forecast.intensity.PosteriorIntensity;
 import io.hawkwatch.inference.IntervalEstimate;
+import io.hawkwatch.model.marks.Mark;
 import io.hawkwatch.monitor.state.MonitorContext;
 import io.hawkwatch.monitor.state.Sink;
 import io.hawkwatch.monitor.tracking.ActiveModel;
@@ -11,11 +14,10 @@ import io.hawkwatch.records.ForecastRecord;
 import io.hawkwatch.records.GapRecord;
 import io.hawkwatch.records.IntensityRecord;
 import io.hawkwatch.records.StreamStatus;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 import org.apache.commons.statistics.distribution.NormalDistribution;
 import org.jspecify.annotations.Nullable;
 
@@ -113,41 +115,37 @@ final class IntensityPublisher {
     update(false, false);
   }
 
-  /** The intensity and background at the time that the draws have reached. */
-  private IntensityRecord describe(PosteriorIntensity intensities, ActiveModel model, double time) {
+  /** The intensity and background at a time, as they are read just after any event of that time. */
+  private IntensityRecord describe(Tracker tracker, double time) {
+    PosteriorIntensity intensity = tracker.intensity();
+    ActiveModel model = tracker.model();
+    double at = Math.max(time, intensity.time() + model.readingDelay());
+    List<Interval> gaps = context.missing().spans();
+    Map<String, IntervalEstimate> categories = new LinkedHashMap<>();
+    for (String name : intensity.processes().categories()) {
+      categories.put(name, estimate(intensity.read(at, gaps, categories.size()).intensities()));
+    }
+    IntensityReading all = intensity.read(at, gaps, Mark.NO_CATEGORY);
     return new IntensityRecord(
         context.stream,
         Days.toInstant(time),
-        estimate(intensities.size(), intensities::intensity),
-        IntStream.range(0, intensities.size()).mapToDouble(intensities::background).sum()
-            / intensities.size(),
-        categories(intensities),
+        estimate(all.intensities()),
+        Arrays.stream(all.backgrounds()).sum() / intensity.size(),
+        categories.isEmpty() ? null : categories,
         model.id(),
         model.provisional());
-  }
-
-  private @Nullable Map<String, IntervalEstimate> categories(PosteriorIntensity intensities) {
-    List<String> names = intensities.processes().categories();
-    Map<String, IntervalEstimate> rates = new LinkedHashMap<>();
-    names.forEach(
-        name ->
-            rates.put(
-                name,
-                estimate(
-                    intensities.size(), draw -> intensities.intensity(draw, names.indexOf(name)))));
-    return names.isEmpty() ? null : rates;
   }
 
   /**
    * A few draws give no tail quantile, so their cube roots are taken to be normal, as a gamma
    * variable's nearly are.
    */
-  IntervalEstimate estimate(int draws, IntToDoubleFunction rate) {
+  IntervalEstimate estimate(double[] rates) {
+    int draws = rates.length;
     double sum = 0;
     double roots = 0;
     double squares = 0;
-    for (int draw = 0; draw < draws; draw++) {
-      double value = rate.applyAsDouble(draw);
+    for (double value : rates) {
       double root = Math.cbrt(value);
       sum += value;
       roots += root;
@@ -180,14 +178,7 @@ final class IntensityPublisher {
         || (lastIntensity.due(now, tracker.nearRate(), SPACINGS_PER_INTENSITY * spacing)
             && granted(lastIntensity, Sink.Routine.INTENSITY))) {
       lastIntensity.update(now, tracker.nearRate());
-      double read = Math.max(now, tracker.intensity().time() + tracker.model().readingDelay());
-      intensity =
-          describe(
-              read > tracker.intensity().time()
-                  ? context.intensityAt(tracker, read)
-                  : tracker.intensity(),
-              tracker.model(),
-              now);
+      intensity = describe(tracker, now);
       context.sink.publish(intensity);
     }
     if (forecastWanted) {

@@ -314,7 +314,7 @@ public final class Monitor {
     reattribution
         .attributions()
         .forEach(attributed -> attributions.offer(attributed, tracker.model()));
-    events.attribute(tracker, missed.added(), missed.removed());
+    events.catchUp(tracker, missed);
     if (before != null && context.baseline.applies()) {
       tracker.keepEvidenceOf(before);
     }

@@ -177,7 +177,7 @@ final class RefitScheduler {
   }
 
   private boolean granted(boolean gapsChanged) {
-    return policy.outgrown(context.fitted())
+    return context.fitted() == null
         || context.sink.grants(
             gapsChanged || policy.urgent() ? Sink.Routine.URGENT_REFIT : Sink.Routine.REFIT);
   }
@@ -187,11 +187,12 @@ final class RefitScheduler {
     running = false;
     finished++;
     changesInFlight = 0;
-    Changes missed = new Changes(List.copyOf(added), List.copyOf(removed));
+    Changes missed = new Changes(List.copyOf(added), List.copyOf(removed), reattributedTo);
     added.clear();
     removed.clear();
     return missed;
   }
 
-  record Changes(List<CatalogueEntry> added, List<CatalogueEntry> removed) {}
+  /** What changed during a refit, which was asked for when the watermark was at {@code since}. */
+  record Changes(List<CatalogueEntry> added, List<CatalogueEntry> removed, double since) {}
 }

@@ -22,6 +22,7 @@ import io.hawkwatch.records.StreamStatus;
 import io.hawkwatch.records.StreamView;
 import io.hawkwatch.spatial.SpatialHistory;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -140,7 +141,7 @@ final class StreamViews {
               .without(missing.spans()).stream().mapToDouble(Interval::length).sum();
       IntervalEstimate intensity =
           observed > step / 10
-              ? publisher.estimate(expected.length, draw -> expected[draw] / observed)
+              ? publisher.estimate(Arrays.stream(expected).map(count -> count / observed).toArray())
               : imputedRate(context, new Interval(end - step, end));
       points.add(new StreamView.Point(Days.toInstant(end), intensity, background / step));
     }

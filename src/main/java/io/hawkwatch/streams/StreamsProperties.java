@@ -20,7 +20,10 @@ final class StreamsProperties {
   static Properties of(
       KafkaSettings kafka, ServiceSettings settings, DataDirectory data, URI advertised) {
     Map<String, Object> tuning = new HashMap<>();
-    tuning.put("num.stream.threads", Math.max(1, Runtime.getRuntime().availableProcessors() / 4));
+    int cores = Runtime.getRuntime().availableProcessors();
+    // A single thread that parses and also runs every monitor is nearly always busy, and events
+    // queue for it.
+    tuning.put("num.stream.threads", Math.max(Math.min(2, cores), cores / 4));
     tuning.put("num.standby.replicas", settings.standbyReplicas());
     tuning.put(
         "replication.factor", Objects.requireNonNullElse(kafka.topics().replicationFactor(), -1));

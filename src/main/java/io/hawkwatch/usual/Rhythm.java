@@ -31,7 +31,14 @@ public record Rhythm(double period, double missRate, boolean fixedSize) {
   public static @Nullable Rhythm of(double[] times, Predicate<Interval> explained) {
     // The waits between batches may themselves have been taken for gaps or closed hours.
     Rhythm unbroken = among(times, wait -> false);
-    return unbroken != null ? unbroken : among(times, explained);
+    return unbroken == null
+            && IntStream.range(1, times.length)
+                .anyMatch(
+                    i ->
+                        times[i] > times[i - 1]
+                            && explained.test(new Interval(times[i - 1], times[i])))
+        ? among(times, explained)
+        : unbroken;
   }
 
   private static @Nullable Rhythm among(double[] times, Predicate<Interval> explained) {

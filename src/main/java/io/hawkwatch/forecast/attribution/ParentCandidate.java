@@ -14,9 +14,4 @@ record ParentCandidate<T>(T event, double time, Mark mark, int outranked) {
   double childRate(PosteriorIntensity intensity, int draw, Mark child) {
     return intensity.childRate(time, mark, child, draw);
   }
-
-  /** A weighted sum of that over the draws. */
-  double childRate(PosteriorIntensity intensity, double[] weights, Mark child) {
-    return intensity.childRate(time, mark, child, weights);
-  }
 }

@@ -1,5 +1,6 @@
 package io.hawkwatch.forecast.attribution;
 
+import io.hawkwatch.forecast.intensity.DrawStates;
 import io.hawkwatch.forecast.intensity.PosteriorIntensity;
 import io.hawkwatch.forecast.intensity.PosteriorProcesses;
 import io.hawkwatch.model.marks.Mark;
@@ -109,6 +110,7 @@ public final class ParentCandidates<T> {
     }
     List<Attribution.Parent<T>> parents = new ArrayList<>(LISTED);
     double other = 1 - background - unobserved;
+    DrawStates.ChildRate childRates = intensity.childRates(shares);
     double missed =
         unobserved > 0 && near == null ? Math.max(0, unobserved - intensity.gapShare()) : 0;
     for (ParentCandidate<T> candidate :
@@ -116,7 +118,15 @@ public final class ParentCandidates<T> {
 
       // The cache holds merged history, so it can fall a little short of one exact term.
       double probability =
-          Math.max(0, Math.min(candidate.childRate(intensity, shares, mark), other));
+          Math.max(
+              0,
+              Math.min(
+                  childRates.of(
+                      candidate.time(),
+                      candidate.mark(),
+                      intensity.time() - candidate.time(),
+                      mark),
+                  other));
       boolean links = parents.isEmpty() && background + unobserved - missed < 0.5;
       if (probability >= WORTH_LISTING || links) {
         parents.add(new Attribution.Parent<>(candidate.event(), probability));

@@ -42,6 +42,13 @@ public sealed interface DrawStates permits PlainDrawStates, MarkedDrawStates, Mu
   /** The sum of the draws' intensities. */
   double intensity(double now);
 
+  /**
+   * The rates {@code ahead} days from now, if no event comes or is missed meanwhile.
+   *
+   * @param category {@link Mark#NO_CATEGORY} for all together
+   */
+  IntensityReading read(double now, double ahead, int category);
+
   /** Writes each draw's rates of events like this one, as {@link DrawState} gives them. */
   void rates(double now, Mark event, double[] immigrants, double[] observed, double[] unobserved);
 
@@ -51,6 +58,11 @@ public sealed interface DrawStates permits PlainDrawStates, MarkedDrawStates, Mu
    */
   double expectedFromGaps(double span);
 
-  /** A weighted sum over the draws of {@link DrawState#childRate}. */
-  double childRate(double when, Mark parent, double delay, Mark child, double[] weights);
+  /** Prepares to sum {@link DrawState#childRate} over the draws, with these weights. */
+  ChildRate childRates(double[] weights);
+
+  /** The rate at which an observed event has children like another, after a delay. */
+  interface ChildRate {
+    double of(double when, Mark parent, double delay, Mark child);
+  }
 }

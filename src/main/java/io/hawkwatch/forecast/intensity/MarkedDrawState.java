@@ -90,9 +90,20 @@ final class MarkedDrawState implements DrawState {
 
   @Override
   public double immigrantRate(double time, Mark event) {
-    return (process.categories() == 1 ? background : process.backgrounds().get(event.category()))
-            .rate(time)
-        * placeDensity(event);
+    return background(event.category()).rate(time) * placeDensity(event);
+  }
+
+  Background background(int category) {
+    return process.categories() == 1 ? background : process.backgrounds().get(category);
+  }
+
+  /**
+   * Offspring a day, {@code ahead} days from now, in one category or with {@link Mark#NO_CATEGORY}
+   * in all.
+   */
+  double excitation(int category, double ahead) {
+    return observed.rate(category, ahead)
+        + (unobserved == null ? 0 : unobserved.rate(category, ahead));
   }
 
   @Override

@@ -1,6 +1,7 @@
 package io.hawkwatch.forecast.intensity;
 
 import io.hawkwatch.inference.ImputedEvents;
+import io.hawkwatch.model.background.Background;
 import io.hawkwatch.model.marks.Mark;
 import java.util.Arrays;
 import java.util.stream.Stream;
@@ -80,6 +81,20 @@ final class MarkedDrawStates implements DrawStates {
   }
 
   @Override
+  public IntensityReading read(double now, double ahead, int category) {
+    double[] backgrounds = new double[states.length];
+    double[] intensities = new double[states.length];
+    for (int draw = 0; draw < states.length; draw++) {
+      MarkedDrawState state = states[draw];
+      Background background =
+          category == Mark.NO_CATEGORY ? state.background() : state.background(category);
+      backgrounds[draw] = background.rate(now + ahead);
+      intensities[draw] = backgrounds[draw] + state.excitation(category, ahead);
+    }
+    return new IntensityReading(backgrounds, intensities);
+  }
+
+  @Override
   public void rates(
       double now, Mark event, double[] immigrants, double[] observed, double[] unobserved) {
     for (int draw = 0; draw < states.length; draw++) {
@@ -95,7 +110,11 @@ final class MarkedDrawStates implements DrawStates {
   }
 
   @Override
-  public double childRate(double when, Mark parent, double delay, Mark child, double[] weights) {
+  public ChildRate childRates(double[] weights) {
+    return (when, parent, delay, child) -> childRate(when, parent, delay, child, weights);
+  }
+
+  private double childRate(double when, Mark parent, double delay, Mark child, double[] weights) {
     double sum = 0;
     for (int draw = 0; draw < states.length; draw++) {
       sum += weights[draw] * states[draw].childRate(when, parent, delay, child);

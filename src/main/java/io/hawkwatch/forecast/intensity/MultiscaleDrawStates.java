@@ -29,9 +29,6 @@ final class MultiscaleDrawStates implements DrawStates {
   /** The draws' weights by term and then by draw, so that one loop serves them all. */
   private final double[][] byTerm;
 
-  /** Work space with a number for each draw, made when first needed. */
-  private double[] byDraw = {};
-
   /** The sums of each draw's imputed events; empty until there is a gap. */
   private double[][] imputed = {};
 
@@ -161,6 +158,21 @@ final class MultiscaleDrawStates implements DrawStates {
   }
 
   @Override
+  public IntensityReading read(double time, double ahead, int category) {
+    step(time, time + ahead);
+    double cycle = terms.cycle().rate(time + ahead);
+    double[] backgrounds = new double[size()];
+    double[] intensities = new double[size()];
+    for (int draw = 0; draw < backgrounds.length; draw++) {
+      double[] sums = sums(draw);
+      decay(sums);
+      backgrounds[draw] = cycle * processes.get(draw).level(sums);
+      intensities[draw] = backgrounds[draw] + processes.get(draw).excitation(sums);
+    }
+    return new IntensityReading(backgrounds, intensities);
+  }
+
+  @Override
   public void rates(
       double time, Mark event, double[] immigrants, double[] children, double[] unobserved) {
     double cycle = terms.cycle().rate(time);
@@ -187,18 +199,16 @@ final class MultiscaleDrawStates implements DrawStates {
   }
 
   @Override
-  public double childRate(double when, Mark parent, double delay, Mark child, double[] weights) {
-    double[] densities = new double[terms.kernelTerms()];
-    for (int term = 0; term < densities.length; term++) {
-      densities[term] = terms.decay(term) * Math.exp(-terms.decay(term) * delay);
-    }
-    byDraw = byDraw.length == 0 ? new double[size()] : byDraw;
-    weigh(densities, 0, densities.length, byDraw);
-    double rate = 0;
+  public ChildRate childRates(double[] weights) {
+    double[] mixed = new double[terms.size()];
     for (int draw = 0; draw < weights.length; draw++) {
-      rate += weights[draw] * byDraw[draw];
+      double[] own = processes.get(draw).weights();
+      for (int term = 0; term < terms.kernelTerms(); term++) {
+        mixed[term] += weights[draw] * own[term];
+      }
     }
-    return rate;
+    MultiscaleHawkes mixture = new MultiscaleHawkes(terms, mixed);
+    return (when, parent, delay, child) -> mixture.childRate(delay);
   }
 
   /** One draw's background now, where the cycle is 1. */

@@ -7,6 +7,7 @@ import io.hawkwatch.model.Hawkes;
 import io.hawkwatch.model.HawkesDraws;
 import io.hawkwatch.model.TimeStep;
 import io.hawkwatch.model.marks.Mark;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -126,11 +127,23 @@ final class PlainDrawStates implements DrawStates {
 
   @Override
   public double intensity(double now) {
-    double sum = 0;
+    double sum = observed.totalRate() + (unobserved == null ? 0 : unobserved.totalRate());
     for (int draw = 0; draw < size(); draw++) {
-      sum += processes.background(draw, now) + observed.rate(draw) + unobservedRate(draw);
+      sum += processes.background(draw, now);
     }
     return sum;
+  }
+
+  @Override
+  public IntensityReading read(double now, double ahead, int category) {
+    double[] backgrounds = new double[size()];
+    Arrays.setAll(backgrounds, draw -> processes.background(draw, now + ahead));
+    double[] intensities = backgrounds.clone();
+    observed.addRates(ahead, intensities);
+    if (unobserved != null) {
+      unobserved.addRates(ahead, intensities);
+    }
+    return new IntensityReading(backgrounds, intensities);
   }
 
   @Override
@@ -149,7 +162,11 @@ final class PlainDrawStates implements DrawStates {
   }
 
   @Override
-  public double childRate(double when, Mark parent, double delay, Mark child, double[] weights) {
+  public ChildRate childRates(double[] weights) {
+    return (when, parent, delay, child) -> childRate(when, parent, delay, weights);
+  }
+
+  private double childRate(double when, Mark parent, double delay, double[] weights) {
     double[] strengths = productivities(when, parent);
     processes.densities(delay, densities);
     double sum = 0;

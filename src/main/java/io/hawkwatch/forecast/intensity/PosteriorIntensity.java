@@ -160,13 +160,24 @@ public final class PosteriorIntensity {
     return background(draw) + state(draw).observedRate() + state(draw).unobservedRate();
   }
 
-  /** One category's part of the intensity. */
-  public double intensity(int draw, int category) {
-    Mark event = new Mark(0, 0, category, Double.NaN, Double.NaN);
-    DrawState state = states.get(draw);
-    return state.immigrantRate(time, event)
-        + state.observedRate(event)
-        + state.unobservedRate(event);
+  /**
+   * The rates at a time from now on, with no event observed on the way. This intensity stays where
+   * it is. Only if events must be imputed on the way, or a large shock's productivity is revised,
+   * is a copy advanced.
+   *
+   * @param category {@link Mark#NO_CATEGORY} for all together
+   */
+  public IntensityReading read(double at, List<Interval> gaps, int category) {
+    boolean decaysOnly =
+        incompleteness.level(time) == 0
+            && (shocks == null || shocks.nextChange() > at)
+            && gaps.stream().noneMatch(gap -> gap.to() > time && gap.from() < at);
+    if (decaysOnly || at == time) {
+      return states.read(time, at - time, category);
+    }
+    PosteriorIntensity later = copy();
+    later.advance(at, gaps);
+    return later.states.read(at, 0, category);
   }
 
   /** The share of the intensity that comes from the imputed events of whole gaps. */
@@ -270,16 +281,15 @@ public final class PosteriorIntensity {
         : shock.applied() * shock.base()[draw] * process(draw).kernel().density(time - when);
   }
 
-  /** A weighted sum of that over the draws. */
-  public double childRate(double when, Mark parent, Mark child, double[] weights) {
-    if (shocks == null || shocks.find(when, parent.excess()) == null) {
-      return states.childRate(when, parent, time - when, child, weights);
-    }
-    double sum = 0;
-    for (int draw = 0; draw < weights.length; draw++) {
-      sum += weights[draw] * childRate(when, parent, child, draw);
-    }
-    return sum;
+  /** Prepares to sum that over the draws, with these weights. */
+  public DrawStates.ChildRate childRates(double[] weights) {
+    DrawStates.ChildRate usual = states.childRates(weights);
+    return (when, parent, delay, child) ->
+        shocks == null || shocks.find(when, parent.excess()) == null
+            ? usual.of(when, parent, delay, child)
+            : IntStream.range(0, weights.length)
+                .mapToDouble(draw -> weights[draw] * childRate(when, parent, child, draw))
+                .sum();
   }
 
   /**

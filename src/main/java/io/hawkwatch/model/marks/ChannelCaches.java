@@ -59,11 +59,17 @@ public final class ChannelCaches {
     return sum;
   }
 
-  /** Offspring a day in one category, {@code ahead} days from now. */
+  /**
+   * Offspring a day, {@code ahead} days from now, in one category or with {@link Mark#NO_CATEGORY}
+   * in all.
+   */
   public double rate(int category, double ahead) {
     double sum = 0;
     for (int channel = 0; channel < caches.length; channel++) {
-      sum += process.channels().get(channel).target() == category ? caches[channel].rate(ahead) : 0;
+      sum +=
+          category == Mark.NO_CATEGORY || process.channels().get(channel).target() == category
+              ? caches[channel].rate(ahead)
+              : 0;
     }
     return sum;
   }

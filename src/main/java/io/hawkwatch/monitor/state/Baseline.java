@@ -1,6 +1,5 @@
 package io.hawkwatch.monitor.state;
 
-import io.hawkwatch.catalogue.CatalogueEntry;
 import io.hawkwatch.catalogue.CountHistory;
 import io.hawkwatch.event.Days;
 import io.hawkwatch.event.Interval;
@@ -372,10 +371,9 @@ public final class Baseline {
                 || (wait.length() > 4 * CountHistory.HALF_HOUR
                     && rate.expected(wait.from(), wait.to()) < CLOSED * rate.level() * wait.length()
                     && wait.length() < 4);
-    List<CatalogueEntry> events =
-        context.catalogue.newest(RECORDS_FOR_A_RHYTHM, context.watermark());
-    Rhythm found = Rhythm.of(events.stream().mapToDouble(entry -> entry.time).toArray(), explained);
-    if (found == null && events.size() == RECORDS_FOR_A_RHYTHM) {
+    double[] times = context.catalogue.newestTimes(RECORDS_FOR_A_RHYTHM, context.watermark());
+    Rhythm found = Rhythm.of(times, explained);
+    if (found == null && times.length == RECORDS_FOR_A_RHYTHM) {
       List<CountHistory.Bin> bins = context.history.newest(RECORDS_FOR_A_RHYTHM);
       found = Rhythm.of(bins.stream().mapToDouble(CountHistory.Bin::from).toArray(), explained);
       return found == null || found.period() < 3 * CountHistory.MINUTE

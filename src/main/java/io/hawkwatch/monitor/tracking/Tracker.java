@@ -21,6 +21,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -251,20 +252,21 @@ public final class Tracker {
   /** The same for an event whose causes are not wanted. */
   void skip(JitteredEvent event, MissingSpans missing) {
     recent.add(event);
-    state.waited += state.intensity.advance(event.time(), missing.spans());
-    addToIntensity(recent.size() - 1, missing);
+    stepOver(recent.size() - 1, missing);
     forgetOldest();
   }
 
   /**
    * Takes changes anywhere among the newest events, and attributes again every event after them.
    *
+   * @param wanted whether an event is attributed, or only tracked
    * @return false if some were too old to reach; they are left for the next refit
    */
   public boolean apply(
       Collection<CatalogueEntry> added,
       Collection<CatalogueEntry> removed,
       MissingSpans missing,
+      Predicate<CatalogueEntry> wanted,
       Consumer<Attributed> results) {
     int done = recent.size();
     int firstChanged = done;
@@ -298,10 +300,19 @@ public final class Tracker {
       state = checkpoints.getLast().state.copy();
     }
     for (int index = done; index < recent.size(); index++) {
-      results.accept(step(index, missing));
+      if (wanted.test(recent.get(index).entry())) {
+        results.accept(step(index, missing));
+      } else {
+        stepOver(index, missing);
+      }
     }
     forgetOldest();
     return reached;
+  }
+
+  private void stepOver(int index, MissingSpans missing) {
+    state.waited += state.intensity.advance(recent.get(index).time(), missing.spans());
+    addToIntensity(index, missing);
   }
 
   private Attributed step(int index, MissingSpans missing) {
