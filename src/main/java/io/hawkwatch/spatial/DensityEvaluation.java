@@ -91,7 +91,7 @@ public final class DensityEvaluation extends SourceSum {
   }
 
   @Override
-  void add(PackedSources sources, int i) {
+  void add(SpatialSource.Packed sources, int i) {
     double lag = lag(sources.time(i));
     double logLag = Math.log(lag);
     double grown = sources.spread(i) * Math.exp(model.diffusion() * logLag);

@@ -64,20 +64,20 @@ public final class PlaceAttribution extends SourceSum {
   }
 
   @Override
-  void add(PackedSources sources, int i) {
+  void add(SpatialSource.Packed sources, int i) {
     double lag = lag(sources.time(i));
-    double logLag = RoughMath.log(lag);
+    double logLag = roughLog(lag);
     double distance = sources.squaredDistance(i, place);
     double spread =
-        LocationModel.NARROWEST + sources.spread(i) * RoughMath.exp(model.diffusion() * logLag);
+        LocationModel.NARROWEST + sources.spread(i) * roughExp(model.diffusion() * logLag);
     double rho = model.rho();
     double term =
         sources.weight(i)
             * rho
             * (1 / Math.PI)
-            * RoughMath.exp(
-                rho * RoughMath.log(spread)
-                    - (1 + rho) * RoughMath.log(distance + spread)
+            * roughExp(
+                rho * roughLog(spread)
+                    - (1 + rho) * roughLog(distance + spread)
                     - model.p() * logLag);
     if (term > LARGE * total()) {
       logLag = Math.log(lag);

@@ -8,6 +8,10 @@ import java.util.List;
  */
 abstract class SourceSum {
   private static final int NEWEST_BLOCKS = 10;
+  private static final double LN_2 = 0.6931471805599453;
+
+  /** The bits of 1, less the mean amount by which a mantissa falls short of its logarithm. */
+  private static final long ONE = 0x3FF0000000000000L - (long) (0.0573 * 0x1p52);
 
   final LocationModel model;
   final double time;
@@ -45,7 +49,7 @@ abstract class SourceSum {
   }
 
   /** Adds a source's term to {@link #triggered}, and its kernel to {@link #smoothed}. */
-  abstract void add(PackedSources sources, int i);
+  abstract void add(SpatialSource.Packed sources, int i);
 
   abstract void add(Rupture rupture);
 
@@ -82,11 +86,21 @@ abstract class SourceSum {
     return (Math.max(0, time - when) + model.c()) * perSpacing;
   }
 
+  /** Reads a double's bits as its logarithm, which is right to 0.04 and unbiased. */
+  static double roughLog(double value) {
+    return (Double.doubleToRawLongBits(value) - ONE) * (0x1p-52 * LN_2);
+  }
+
+  /** The inverse of {@link #roughLog}. */
+  static double roughExp(double log) {
+    return Double.longBitsToDouble((long) (log * (0x1p52 / LN_2)) + ONE);
+  }
+
   private void visit(SpaceTreeNode node, double error, double importance) {
     if (error <= tolerance * total()) {
       add(node.merged, 0);
     } else if (node.leaf) {
-      PackedSources sources = node.packed();
+      SpatialSource.Packed sources = node.packed();
       for (int i = 0; i < sources.size(); i++) {
         add(sources, i);
       }
@@ -111,16 +125,16 @@ abstract class SourceSum {
     }
     double nearest = node.squaredDistance(place);
     double lag = lag(node.last);
-    double logLag = RoughMath.log(lag);
-    double growth = RoughMath.exp(model.diffusion() * logLag);
+    double logLag = roughLog(lag);
+    double growth = roughExp(model.diffusion() * logLag);
     double reach = nearest + LocationModel.NARROWEST + node.narrowest * growth;
     double most =
         node.tailWeight
             * model.rho()
             * (1 / Math.PI)
-            * RoughMath.exp(
+            * roughExp(
                 (model.rho() * model.diffusion() - model.p()) * logLag
-                    - (1 + model.rho()) * RoughMath.log(reach));
+                    - (1 + model.rho()) * roughLog(reach));
     double duration = node.duration * perSpacing / lag;
     double variety =
         (node.squaredDiagonal + node.spreadRange * growth) / reach + duration * duration / 4;

@@ -19,7 +19,7 @@ final class SpaceTreeNode {
   final boolean leaf;
 
   /** One source with the same weight, whose density far away is that of them all. */
-  final PackedSources merged;
+  final SpatialSource.Packed merged;
 
   final double last;
 
@@ -44,7 +44,7 @@ final class SpaceTreeNode {
   private final float halfZ;
 
   private final double rho;
-  private @Nullable PackedSources packed;
+  private SpatialSource.@Nullable Packed packed;
   private @Nullable SpaceTreeNode lower;
   private @Nullable SpaceTreeNode upper;
 
@@ -81,8 +81,8 @@ final class SpaceTreeNode {
     double tail = byTailWeight.weight;
     merged =
         single
-            ? PackedSources.of(sources)
-            : PackedSources.of(
+            ? SpatialSource.Packed.of(sources)
+            : SpatialSource.Packed.of(
                 new SpatialSource(
                     -1,
                     first + delay / tail,
@@ -132,9 +132,9 @@ final class SpaceTreeNode {
   }
 
   /** A leaf's sources. */
-  PackedSources packed() {
+  SpatialSource.Packed packed() {
     if (packed == null) {
-      packed = PackedSources.of(sources);
+      packed = SpatialSource.Packed.of(sources);
     }
     return packed;
   }

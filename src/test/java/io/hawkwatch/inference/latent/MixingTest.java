@@ -98,6 +98,15 @@ class MixingTest {
   }
 
   @Test
+  void aBranchingRatioAtItsBoundDoesNotHoldTheTailInPlace() {
+    List<Event> events =
+        Fits.simulated(model("power-law"), Map.of("p", 1.2, "branching", 0.9, "c", 0.001), 300);
+    ModelSettings bounded =
+        model("power-law").withSampler("gibbs").withPriors(Map.of("branching", "uniform(0,0.15)"));
+    assertThat(ess(events, bounded, "p", 400)).isGreaterThan(12);
+  }
+
+  @Test
   void theComponentsOfAnErlangMixtureDoNotHoldThetaInPlace() {
     List<Event> events = Fits.simulated(model("erlang"), Map.of(), 40);
     assertThat(ess(events, model("erlang"), "theta", 800)).isGreaterThan(25);

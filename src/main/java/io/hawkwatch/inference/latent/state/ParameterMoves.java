@@ -126,9 +126,9 @@ public final class ParameterMoves {
   }
 
   /**
-   * A slice step for a likelihood {@code scale^count * exp(-scale * exposure + rest)}. Half of the
-   * steps move the scale too, so that the expected count stays, since the posterior is a ridge
-   * along that curve.
+   * A slice step for a likelihood {@code scale^count * exp(-scale * exposure + rest)}. Most steps
+   * move the scale too, so that the expected count stays, since the posterior is a ridge along that
+   * curve. Few do once a bound on the scale has made them narrow.
    *
    * @param rest is evaluated after the exposure
    */
@@ -138,7 +138,8 @@ public final class ParameterMoves {
       return;
     }
     double expected = values[scale] * exposure.getAsDouble();
-    boolean along = !fixed(scale) && expected > 0 && random.nextBoolean();
+    boolean blocked = ridgeWidths[index] < widths[index] / 4;
+    boolean along = !fixed(scale) && expected > 0 && random.nextInt(4) > (blocked ? 2 : 0);
     slice(
         index,
         along ? ridgeWidths : widths,
