@@ -155,7 +155,7 @@ public final class TaskStreams {
     StreamEntry entry = entry(done.loaded().stream());
     Job.Result result = done.result();
     long started = instance.now();
-    entry.quota.jobEnded(done.refit(), done.nanos(), started, started - roundEnded > BACKLOG_NANOS);
+    entry.quota.jobEnded(done.refit(), done.nanos(), started, behind());
     if (done.refit()) {
       entry.backlog.refitEnded();
     }
@@ -192,6 +192,11 @@ public final class TaskStreams {
     }
     instance.streamRegistry().loading.decrementAndGet();
     return true;
+  }
+
+  /** Whether the instance has a backlog of input. */
+  public boolean behind() {
+    return instance.now() - roundEnded > BACKLOG_NANOS;
   }
 
   /** True while there are results to wait for, streams to load or records held back. */

@@ -45,6 +45,7 @@ final class MonitorProcessor
   private ProcessorContext<OutputAddress, byte[]> context;
   private OutputWriter output;
   private IdleClock clock;
+  private EarlyCommits commits;
   private @Nullable TaskStreams streams;
   private @Nullable Cancellable punctuation;
 
@@ -76,7 +77,14 @@ final class MonitorProcessor
     clock = new IdleClock(instance.now());
     KeyValueStore<String, byte[]> store = context.getStateStore(StreamStore.NAME);
     streams = new TaskStreams(instance, store, output);
-    BeforeCommit.call(context, COMMITS, () -> BUDGET.get().uncommittedNanos = 0);
+    commits = new EarlyCommits(context);
+    BeforeCommit.call(
+        context,
+        COMMITS,
+        () -> {
+          BUDGET.get().uncommittedNanos = 0;
+          commits.committing();
+        });
     schedulePunctuationIfBusy();
   }
 
@@ -94,6 +102,9 @@ final class MonitorProcessor
     }
     if (record.value() instanceof RepartitionMessage.Bundle bundle) {
       streams.offer(record.key(), bundle.records(), millis, inTime);
+      if (commits.due() && !streams.behind()) {
+        context.commit();
+      }
     } else if (record.value() instanceof RepartitionMessage.Refused refused) {
       output.reject(refused.reason(), refused.origin());
     } else if (record.value() instanceof RepartitionMessage.Forget) {

@@ -13,7 +13,6 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.IntFunction;
-import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.processor.PunctuationType;
 import org.apache.kafka.streams.processor.api.Processor;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
@@ -25,16 +24,12 @@ import org.apache.kafka.streams.processor.api.RecordMetadata;
 final class ParseProcessor implements Processor<byte[], byte[], String, RepartitionMessage> {
   static final String COMMITS = "intake-commits";
 
-  /** Kafka Streams' own default with exactly-once processing. */
-  private static final long USUAL_COMMIT_MILLIS = 100;
-
   private final ServiceSettings settings;
   private final IntFunction<CatchUpDetector> detectors;
   private ProcessorContext<String, RepartitionMessage> context;
   private CatchUpDetector catchUp;
   private Bundler bundler;
-  private long halfInterval;
-  private long committed;
+  private EarlyCommits commits;
 
   ParseProcessor(ServiceSettings settings, IntFunction<CatchUpDetector> detectors) {
     this.settings = settings;
@@ -48,17 +43,13 @@ final class ParseProcessor implements Processor<byte[], byte[], String, Repartit
     // A revived task reads its uncommitted records again, so what had been gathered is dropped.
     this.bundler =
         new Bundler((stream, bundle) -> forward(stream, bundle, context.currentSystemTimeMs()));
-    Object interval =
-        context
-            .appConfigs()
-            .getOrDefault(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, USUAL_COMMIT_MILLIS);
-    halfInterval = Long.parseLong(interval.toString().strip()) / 2;
+    commits = new EarlyCommits(context);
     BeforeCommit.call(
         context,
         COMMITS,
         () -> {
           bundler.flush();
-          committed = context.currentSystemTimeMs();
+          commits.committing();
         });
     context.schedule(IdleClock.TICK, PunctuationType.WALL_CLOCK_TIME, this::tick);
   }
@@ -70,8 +61,7 @@ final class ParseProcessor implements Processor<byte[], byte[], String, Repartit
     byte[] value = Objects.requireNonNullElse(record.value(), new byte[0]);
     RecordOrigin origin = origin(at, value);
     long now = context.currentSystemTimeMs();
-    // A record waits for two commits, so they come twice as often unless there is a backlog.
-    if (now - committed >= halfInterval && catchUp.fresh(at.topic(), at.offset())) {
+    if (commits.due() && catchUp.fresh(at.topic(), at.offset())) {
       context.commit();
     }
     String forgotten = ForgetRequest.stream(record.headers());
