@@ -1,6 +1,7 @@
 package io.hawkwatch.fit;
 
 import io.hawkwatch.event.CategorySpellings;
+import io.hawkwatch.event.Durations;
 import io.hawkwatch.event.Event;
 import io.hawkwatch.event.Extent;
 import io.hawkwatch.inference.Completeness;
@@ -8,6 +9,7 @@ import io.hawkwatch.inference.Diagnostics;
 import io.hawkwatch.inference.MapProjection;
 import io.hawkwatch.inference.ModelContext;
 import io.hawkwatch.inference.SamplerOutput;
+import io.hawkwatch.model.marks.LomaxDelays;
 import io.hawkwatch.model.marks.Mark;
 import io.hawkwatch.model.marks.MarkedEvent;
 import io.hawkwatch.records.PosteriorRecord;
@@ -35,6 +37,12 @@ final class FitWarnings {
 
   /** Places are repeated if at most this share of them differ. */
   private static final double DISTINCT = 0.9;
+
+  /**
+   * With this share of the offspring beyond the fitted span's length, the branching ratio is an
+   * extrapolation.
+   */
+  private static final double UNSEEN_TAIL = 0.25;
 
   private FitWarnings() {}
 
@@ -80,6 +88,10 @@ final class FitWarnings {
                   : "If so, raise --min-magnitude, or leave it out to have it tested"));
     }
     warnings.addAll(onMarks(input, parameters));
+    if (input.fitted().size() >= PosteriorReports.ENOUGH_EVENTS) {
+      onTheTail(input, parameters, warnings);
+      onTies(input, parameters, warnings);
+    }
     // A file's reader gives this note, so a whole fit repeats it only if it models categories.
     if (!request.whole() || !input.problem().context().categories().isEmpty()) {
       CategorySpellings spellings = new CategorySpellings();
@@ -127,6 +139,48 @@ final class FitWarnings {
           projection.box(), marks.stream().filter(Mark::placed).toList(), sigma.median(), warnings);
     }
     return warnings;
+  }
+
+  /** A power law with no taper counts offspring over all time. */
+  private static void onTheTail(
+      FitInput input, Map<String, PosteriorRecord.Parameter> parameters, List<String> warnings) {
+    PosteriorRecord.Parameter c = parameters.get("c");
+    PosteriorRecord.Parameter p = parameters.get("p");
+    if (c == null || p == null || parameters.containsKey("tau")) {
+      return;
+    }
+    double span = input.problem().context().span().length();
+    double later = new LomaxDelays(c.median(), p.median(), span).survival(span);
+    if (later > UNSEEN_TAIL) {
+      warnings.add(
+          String.format(
+              Locale.ROOT,
+              "p is %.2f, so %.0f%% of the offspring that branching counts would come after more than the fitted %s. It does not tell how near to critical the stream is",
+              p.median(),
+              100 * later,
+              Durations.describe(span)));
+    }
+  }
+
+  /**
+   * A pair has one decay, so one that fits ties leaves its slower clustering to the other pairs.
+   */
+  private static void onTies(
+      FitInput input, Map<String, PosteriorRecord.Parameter> parameters, List<String> warnings) {
+    List<String> tied =
+        input.problem().context().categories().stream()
+            .filter(
+                name ->
+                    Objects.requireNonNull(parameters.get("decay." + name + "." + name)).median()
+                            * input.resolution().step()
+                        > 1)
+            .toList();
+    if (!tied.isEmpty()) {
+      warnings.add(
+          "the self-excitation of "
+              + String.join(", ", tied)
+              + " describes only events with the same time, such as double dispatches. Slower clustering is then credited to other categories, so do not read the matrix as causes. Merge such events first");
+    }
   }
 
   private static void onCategories(List<String> names, List<Event> events, List<String> warnings) {

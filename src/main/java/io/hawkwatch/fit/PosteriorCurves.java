@@ -30,11 +30,11 @@ final class PosteriorCurves {
 
   /**
    * Delays are shown up to where this share is left, on a geometric scale if that is so many times
-   * their median.
+   * the delay of the first tenth.
    */
   private static final double TAIL = 0.01;
 
-  private static final double HEAVY = 15;
+  private static final double HEAVY = 100;
 
   private final List<MarkedHawkes> processes;
   private final ModelContext context;
@@ -158,7 +158,7 @@ final class PosteriorCurves {
 
   private double[] delays(Mark parent) {
     double last = quantile(parent, TAIL);
-    if (last < HEAVY * quantile(parent, 0.5)) {
+    if (last < HEAVY * quantile(parent, 0.9)) {
       return steps(last / POINTS / 2, last, POINTS);
     }
     return Arrays.stream(steps(Math.log(quantile(parent, 0.98)), Math.log(last), POINTS))

@@ -21,6 +21,8 @@ import io.hawkwatch.records.GapRecord;
 import io.hawkwatch.records.StreamStatus;
 import io.hawkwatch.records.StreamView;
 import io.hawkwatch.spatial.SpatialHistory;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -31,6 +33,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Builds the views of a stream: its recent past, and its forecast as a map. */
 final class StreamViews {
+  /** A probability is saved as a float, whose further digits are noise. */
+  private static final MathContext SAVED_DIGITS = new MathContext(6);
+
   private static final int POINTS = 240;
 
   private StreamViews() {}
@@ -98,7 +103,9 @@ final class StreamViews {
         known(event.x()),
         known(event.y()),
         event.category(),
-        published == null ? null : published.background(),
+        published == null
+            ? null
+            : BigDecimal.valueOf(published.background()).round(SAVED_DIGITS).doubleValue(),
         published != null && linked ? published.parents().get(0) : null,
         published == null ? null : published.cluster());
   }

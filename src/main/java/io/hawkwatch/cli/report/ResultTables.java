@@ -246,7 +246,7 @@ public final class ResultTables {
     if (!auxiliary.isEmpty()) {
       line(
           "Convergence is not judged on %s, which only shape a mixture and mix slowly.",
-          String.join(", ", auxiliary));
+          String.join(" or ", auxiliary));
     }
     PosteriorRecord.Residuals residuals = fit.residuals();
     if (!residuals.quantiles().isEmpty()) {
