@@ -103,7 +103,7 @@ final class StreamViews {
         known(event.x()),
         known(event.y()),
         event.category(),
-        published == null
+        published == null || Double.isNaN(published.background())
             ? null
             : BigDecimal.valueOf(published.background()).round(SAVED_DIGITS).doubleValue(),
         published != null && linked ? published.parents().get(0) : null,

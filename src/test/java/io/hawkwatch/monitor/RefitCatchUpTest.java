@@ -3,10 +3,15 @@ package io.hawkwatch.monitor;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.hawkwatch.event.Event;
+import io.hawkwatch.model.RandomDraws;
 import io.hawkwatch.records.AttributionRecord;
+import io.hawkwatch.records.IntensityRecord;
 import io.hawkwatch.testing.Simulated;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
 import org.junit.jupiter.api.Test;
 
 class RefitCatchUpTest {
@@ -36,6 +41,32 @@ class RefitCatchUpTest {
     assertThat(newest)
         .anyMatch(id -> !last.get(id).equals(first.get(id)))
         .allMatch(id -> Math.abs(last.get(id).background() - prompt.get(id).background()) < 0.09);
+  }
+
+  /**
+   * Some draws from two events are supercritical beyond their span, so the events that a network
+   * misses would multiply without end.
+   */
+  @Test
+  void aFirstPosteriorThatLastsThroughALargeShockGivesFiniteResults() {
+    UniformRandomProvider random = RandomDraws.generator(1, 0);
+    List<Event> quakes =
+        IntStream.range(0, 4000)
+            .mapToObj(
+                i ->
+                    Event.at(Instant.EPOCH.plusMillis(i < 2 ? i : 20L * i))
+                        .withId("e" + i)
+                        .withMagnitude(i == 5 ? 8 : Simulated.magnitude(random)))
+            .toList();
+    TestMonitor busy = new TestMonitor().send(quakes.subList(0, 2));
+    busy.paused = true;
+    busy.send(quakes.subList(2, quakes.size()));
+
+    assertThat(busy.posterior().events()).isEqualTo(2);
+    assertThat(busy.attributions().values()).allMatch(record -> record.background() >= 0);
+    assertThat(busy.all(IntensityRecord.class))
+        .isNotEmpty()
+        .allMatch(record -> Double.isFinite(record.intensity().mean()));
   }
 
   @Test

@@ -17,6 +17,13 @@ import org.jspecify.annotations.Nullable;
  * a step is a few long loops.
  */
 final class PlainDrawStates implements DrawStates {
+  /**
+   * A draw is subcritical only within its fitted span. Beyond that, missed events could multiply
+   * without end, so at most this many excite for each that the background and the observed events
+   * cause.
+   */
+  private static final double MOST_MULTIPLIED = 1e4;
+
   private static final double[] NONE = {};
   private static final PlainDrawState[] NO_VIEWS = {};
 
@@ -191,14 +198,10 @@ final class PlainDrawStates implements DrawStates {
     Excitation seen = observed.get(draw);
     Excitation missed = unobserved().get(draw);
     double productivity = process.productivityBelow(level);
-    double expected =
-        timeStep.withOffspring(
-            process.background().integral(from, to)
-                + timeStep.expected(seen)
-                + timeStep.expected(missed),
-            productivity);
+    double fromSeen = process.background().integral(from, to) + timeStep.expected(seen);
+    double expected = timeStep.withOffspring(fromSeen + timeStep.expected(missed), productivity);
     timeStep.advance(seen, 0);
-    timeStep.advance(missed, expected * productivity);
+    timeStep.advance(missed, Math.min(expected, MOST_MULTIPLIED * fromSeen) * productivity);
     observed.set(draw, seen);
     unobserved().set(draw, missed);
     return expected;
