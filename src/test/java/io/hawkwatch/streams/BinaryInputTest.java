@@ -162,8 +162,9 @@ class BinaryInputTest {
                 "HAWKWATCH_MIN_MAGNITUDE", "2"),
             null);
     ServiceSettings usual = ServiceSettings.DEFAULTS;
+    // A stream that moved to a second thread would get further refits, and so other seeds.
     return new InProcessService(
-        on,
+        TestKafka.withProperties(on, Map.of("num.stream.threads", "1")),
         new ServiceSettings(
             settings::monitor,
             Map.of(topic(on), FieldMapping.of(QuakeSchemas.FIELDS, "s", Times.UTC)),

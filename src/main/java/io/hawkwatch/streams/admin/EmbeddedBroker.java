@@ -184,7 +184,9 @@ public final class EmbeddedBroker implements AutoCloseable {
     properties.put(SYNC_EVERY, "1");
     properties.put("transaction.state.log.min.isr", "1");
     properties.put("share.coordinator.state.topic.min.isr", "1");
-    properties.put("group.initial.rebalance.delay.ms", "0");
+    // Long enough for all of a service's threads to join, or its streams would move as soon as they
+    // had begun.
+    properties.put("group.initial.rebalance.delay.ms", "300");
     // A service that was stopped for weeks must not read its input again from the start.
     properties.put("offsets.retention.minutes", String.valueOf(Duration.ofDays(3650).toMinutes()));
     // No other broker could take over, and see EarlierSession for what an expiry can do.
