@@ -49,7 +49,9 @@ public final class KafkaErrors {
       return false;
     }
     for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
-      if (cause instanceof ApiException) {
+      // A client gives a broker's error that it did not expect as a plain exception with no cause.
+      if (cause instanceof ApiException
+          || (cause.getClass() == KafkaException.class && cause.getCause() == null)) {
         return true;
       }
     }
